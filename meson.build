@@ -43,6 +43,9 @@ udev_dep = dependency('libudev')
 
 # A folder sees only the headers of the folders that it names as dependencies.
 subdir('graph')
+subdir('graph/format')
+
+subdir('tools')
 
 if get_option('tests')
   subdir('tests')
