@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#pragma once
+
+#include "mg-types.h"
+
+G_BEGIN_DECLS
+
+/**
+ * MgDevice:
+ *
+ * One media device. The object stays valid across an unplug, and works again after a replug.
+ */
+#define MG_TYPE_DEVICE (mg_device_get_type())
+G_DECLARE_FINAL_TYPE(MgDevice, mg_device, MG, DEVICE, GObject)
+
+/*
+ * Signals:
+ *   graph-changed (MgDevice *)
+ *   removed       (MgDevice *)
+ */
+
+/**
+ * mg_device_get_client:
+ *
+ * Returns: (transfer none): the client that found the device
+ */
+MgClient *mg_device_get_client(MgDevice *self);
+
+/* The properties of org.mediagraph1.Device, as last heard. Strings are never NULL. */
+const char *mg_device_get_object_path(MgDevice *self);
+const char *mg_device_get_id(MgDevice *self);
+const char *mg_device_get_device_node(MgDevice *self);
+const char *mg_device_get_driver(MgDevice *self);
+const char *mg_device_get_model(MgDevice *self);
+const char *mg_device_get_serial(MgDevice *self);
+const char *mg_device_get_bus_info(MgDevice *self);
+guint32 mg_device_get_hardware_revision(MgDevice *self);
+guint32 mg_device_get_driver_version(MgDevice *self);
+guint32 mg_device_get_media_version(MgDevice *self);
+guint64 mg_device_get_topology_version(MgDevice *self);
+guint64 mg_device_get_generation(MgDevice *self);
+gboolean mg_device_is_present(MgDevice *self);
+
+/**
+ * mg_device_read_graph:
+ *
+ * Returns: (transfer full): the graph as the kernel has it now, or %NULL on error
+ */
+MgGraph *mg_device_read_graph(MgDevice *self, GCancellable *cancellable, GError **error);
+void mg_device_read_graph_async(MgDevice *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                                gpointer user_data);
+/**
+ * mg_device_read_graph_finish:
+ *
+ * Returns: (transfer full): as mg_device_read_graph()
+ */
+MgGraph *mg_device_read_graph_finish(MgDevice *self, GAsyncResult *result, GError **error);
+
+/**
+ * mg_device_find_routes:
+ * @request: routes; its options are ignored
+ *
+ * Returns: (transfer container) (element-type MgLinkSpec): the links that the routes would take, or %NULL
+ *   on error
+ */
+GPtrArray *mg_device_find_routes(MgDevice *self, MgRequest *request, GCancellable *cancellable,
+                                 GError **error);
+void mg_device_find_routes_async(MgDevice *self, MgRequest *request, GCancellable *cancellable,
+                                 GAsyncReadyCallback callback, gpointer user_data);
+/**
+ * mg_device_find_routes_finish:
+ *
+ * Returns: (transfer container) (element-type MgLinkSpec): as mg_device_find_routes()
+ */
+GPtrArray *mg_device_find_routes_finish(MgDevice *self, GAsyncResult *result, GError **error);
+
+/**
+ * mg_device_setup_links:
+ * @request: links to enable and to disable
+ *
+ * Changes the resting state, all or nothing. Cancelling stops the wait, not the change.
+ *
+ * Returns: (transfer container) (element-type MgLinkChange): the links that changed, or %NULL on error
+ */
+GPtrArray *mg_device_setup_links(MgDevice *self, MgRequest *request, GCancellable *cancellable,
+                                 GError **error);
+void mg_device_setup_links_async(MgDevice *self, MgRequest *request, GCancellable *cancellable,
+                                 GAsyncReadyCallback callback, gpointer user_data);
+/**
+ * mg_device_setup_links_finish:
+ *
+ * Returns: (transfer container) (element-type MgLinkChange): as mg_device_setup_links()
+ */
+GPtrArray *mg_device_setup_links_finish(MgDevice *self, GAsyncResult *result, GError **error);
+
+/**
+ * mg_device_acquire:
+ * @request: either links or routes
+ *
+ * Takes a pipeline. If the call fails or is cancelled, no lease is left held.
+ *
+ * Returns: (transfer full): the lease, which is released with its last reference; %NULL on error
+ */
+MgLease *mg_device_acquire(MgDevice *self, MgRequest *request, GCancellable *cancellable, GError **error);
+void mg_device_acquire_async(MgDevice *self, MgRequest *request, GCancellable *cancellable,
+                             GAsyncReadyCallback callback, gpointer user_data);
+/**
+ * mg_device_acquire_finish:
+ *
+ * Returns: (transfer full): as mg_device_acquire()
+ */
+MgLease *mg_device_acquire_finish(MgDevice *self, GAsyncResult *result, GError **error);
+
+G_END_DECLS
