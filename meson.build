@@ -46,6 +46,8 @@ subdir('graph')
 subdir('graph/format')
 
 subdir('tools')
+subdir('policy')
+subdir('units')
 
 if get_option('tests')
   subdir('tests')
