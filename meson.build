@@ -46,6 +46,7 @@ subdir('graph')
 subdir('graph/format')
 
 subdir('tools')
+subdir('portal')
 subdir('policy')
 subdir('units')
 
