@@ -2,12 +2,12 @@
 # shellcheck shell=bash disable=SC2154
 # Sanitizer builds, for a script that has read common.sh.
 
-# build_sanitized FOLDER address|thread
+# build_sanitized FOLDER address|thread MESON_OPTION...
 # clang links the runtime into each program, which leaves LD_PRELOAD to umockdev.
 build_sanitized() {
     local kinds=${2/address/address,undefined}
     CC=clang build_in "$1" -Db_sanitize="$kinds" -Db_lundef=false -Dbuildtype=debug -Doptimization=1 \
-        -Dc_args=-fno-sanitize-recover=undefined
+        -Dc_args=-fno-sanitize-recover=undefined "${@:3}"
 }
 
 # Reports go to files, since a test may expect a program to fail, or never look at its stderr.

@@ -1,0 +1,7 @@
+# NAME: what fuzz-NAME.c depends on. Its seeds are in seeds/NAME/.
+fuzzers = {
+}
+
+foreach name, dependencies : fuzzers
+  executable('fuzz-' + name, 'fuzz-@0@.c'.format(name), dependencies: dependencies, link_args: '-fsanitize=fuzzer')
+endforeach
