@@ -3,3 +3,4 @@ subdir('unit')
 if get_option('fuzz')
   subdir('fuzz')
 endif
+subdir('bench')
