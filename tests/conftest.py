@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""The fixtures of every pytest suite. harness/__init__.py shows how they are used."""
+import contextlib
+import os
+import pathlib
+
+import pytest
+
+pytest.register_assert_rewrite("harness")
+
+from harness import users  # noqa: E402
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport():
+    report = (yield).get_result()
+    if report.skipped:
+        report.outcome, report.longrepr = "failed", f"a test may not be skipped: {report.longrepr}"
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_make_collect_report():
+    yield from pytest_runtest_makereport()
+
+
+@pytest.fixture(scope="session")
+def accounts():
+    """On the host: the test users exist, for this run alone."""
+    users.add_private_accounts()
+
+
+@pytest.fixture
+def simulator(accounts):
+    """On the host: simulator(*files) starts mediagraph-sim on those dumps, and returns its World."""
+    from harness.simulator import Simulator
+    with contextlib.ExitStack() as started:
+        yield lambda *files, **options: started.enter_context(Simulator(*files, **options))
+
+
+@pytest.fixture
+def sim(simulator):
+    """On the host: a simulator with no devices yet."""
+    return simulator()
+
+
+@pytest.fixture
+def vimc_dump():
+    """What media-ctl -p prints for vimc."""
+    return pathlib.Path(__file__).parent / "data/vimc.txt"
+
+
+@pytest.fixture(scope="session")
+def machine():
+    from harness.guest import Guest
+    with contextlib.closing(Guest()) as guest:
+        yield guest
+
+
+@pytest.fixture
+def guest(machine):
+    """In the guest: the installed service, running. Drivers that earlier tests loaded may still be there."""
+    machine.begin_test()
+    yield machine
+    machine.end_test()
+
+
+@pytest.fixture
+def vimc(guest):
+    """In the guest: the Device of the real vimc driver, with its links as the driver first sets them."""
+    return guest.load_vimc()
+
+
+@pytest.fixture
+def world(request):
+    """`guest` if MEDIAGRAPH_TEST_WORLD=guest, else `sim`."""
+    return request.getfixturevalue("guest" if os.environ.get("MEDIAGRAPH_TEST_WORLD") == "guest" else "sim")
