@@ -1,7 +1,9 @@
 format_lib = static_library(
   'format',
   'decode.c',
+  'dot.c',
   'graph-json.c',
+  'link-syntax.c',
   dependencies: [graph_dep, json_dep],
   gnu_symbol_visibility: 'hidden',
   pic: true,

@@ -1,5 +1,6 @@
 # NAME: what fuzz-NAME.c depends on. Its seeds are in seeds/NAME/.
 fuzzers = {
+  'link-syntax': [format_dep],
 }
 
 foreach name, dependencies : fuzzers
