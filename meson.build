@@ -54,6 +54,7 @@ subdir('tools')
 subdir('portal')
 subdir('policy')
 subdir('units')
+subdir('docs')
 
 if get_option('tests')
   subdir('tests')
