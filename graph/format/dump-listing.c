@@ -88,11 +88,13 @@ static gboolean check_entity(const ListedEntity *entity, GError **error)
     if (entity->id == 0 || entity->id > KERNEL_ID_MAX_SERIAL)
         return listing_fail(error, entity->line, _("Entity %s cannot have the id %u"), name, entity->id);
     if (entity->pad_flags->len < entity->n_pads)
-        return listing_fail(error, entity->line, _("Entity %u, %s, is incomplete: it shows %u of its %u pads"),
-                            entity->id, name, entity->pad_flags->len, entity->n_pads);
+        return listing_fail(error, entity->line,
+                            _("Entity %u, %s, is incomplete: it shows %u of its %u pads"), entity->id, name,
+                            entity->pad_flags->len, entity->n_pads);
     if (entity->mentions->len < entity->n_links)
-        return listing_fail(error, entity->line, _("Entity %u, %s, is incomplete: it shows %u of its %u links"),
-                            entity->id, name, entity->mentions->len, entity->n_links);
+        return listing_fail(error, entity->line,
+                            _("Entity %u, %s, is incomplete: it shows %u of its %u links"), entity->id, name,
+                            entity->mentions->len, entity->n_links);
     if (!entity->has_type)
         return listing_fail(error, entity->line, _("Entity %u, %s, is incomplete: it shows no type"),
                             entity->id, name);
@@ -105,7 +107,8 @@ static gboolean check_complete(const Listing *listing, GError **error)
         if (!check_entity(listing->entities->pdata[i], error))
             return FALSE;
     if (listing->entities->len == 0 && (!listing->has_topology || listing->elided_line))
-        return listing_fail(error, listing->line, _("The dump is incomplete: it ends before its first entity"));
+        return listing_fail(error, listing->line,
+                            _("The dump is incomplete: it ends before its first entity"));
     return TRUE;
 }
 
@@ -127,7 +130,8 @@ static char *link_key(const ListedEntity *entity, const Mention *mention)
     g_autofree char *peer = name_key(mention->peer);
 
     if (mention->outbound)
-        return g_strdup_printf("%s\n%u\n%s\n%u\n%u", own, mention->pad, peer, mention->peer_pad, mention->flags);
+        return g_strdup_printf("%s\n%u\n%s\n%u\n%u", own, mention->pad, peer, mention->peer_pad,
+                               mention->flags);
     return g_strdup_printf("%s\n%u\n%s\n%u\n%u", peer, mention->peer_pad, own, mention->pad, mention->flags);
 }
 
@@ -146,16 +150,17 @@ static gboolean fail_unpaired(const Assembly *assembly, const ListedEntity *enti
 {
     g_autofree char *own = text_quote(entity->name);
     g_autofree char *peer = text_quote(mention->peer);
-    g_autofree char *link = mention->outbound
-                                ? g_strdup_printf("%s:%u -> %s:%u", own, mention->pad, peer, mention->peer_pad)
-                                : g_strdup_printf("%s:%u -> %s:%u", peer, mention->peer_pad, own, mention->pad);
+    g_autofree char *link =
+        mention->outbound ? g_strdup_printf("%s:%u -> %s:%u", own, mention->pad, peer, mention->peer_pad)
+                          : g_strdup_printf("%s:%u -> %s:%u", peer, mention->peer_pad, own, mention->pad);
     guint position;
 
     if (!find_peer(assembly, mention, &position))
-        return listing_fail(error, mention->line, _("The link %s is incomplete: the dump has no entity %s"), link,
-                            peer);
+        return listing_fail(error, mention->line, _("The link %s is incomplete: the dump has no entity %s"),
+                            link, peer);
     return listing_fail(error, mention->line,
-                        _("The link %s is incomplete: %s does not list it, or gives it other flags"), link, peer);
+                        _("The link %s is incomplete: %s does not list it, or gives it other flags"), link,
+                        peer);
 }
 
 static guint32 pad_id(const Assembly *assembly, guint position, guint32 index)
@@ -173,7 +178,8 @@ static void add_entities(Assembly *assembly)
         /* The kernel numbers pads straight after their entity, but old kernels left no room for that. */
         guint32 first = kernel_id(KERNEL_ID_PAD, 0) + MAX(entity->id, last_pad) + 1;
 
-        graph_builder_add_entity(assembly->builder, entity->id, entity->name, entity->function, entity->flags);
+        graph_builder_add_entity(assembly->builder, entity->id, entity->name, entity->function,
+                                 entity->flags);
         for (guint j = 0; j < entity->pad_flags->len; j++)
             graph_builder_add_pad(assembly->builder, first + j, entity->id, j,
                                   g_array_index(entity->pad_flags, guint32, j));
@@ -186,7 +192,8 @@ static void add_entities(Assembly *assembly)
 
 static void add_link(Assembly *assembly, guint32 source, guint32 sink, guint32 flags)
 {
-    graph_builder_add_link(assembly->builder, kernel_id(KERNEL_ID_LINK, ++assembly->counter), source, sink, flags);
+    graph_builder_add_link(assembly->builder, kernel_id(KERNEL_ID_LINK, ++assembly->counter), source, sink,
+                           flags);
 }
 
 static void free_sinks(void *queue)
@@ -215,7 +222,8 @@ static void collect_sinks(Assembly *assembly, guint position)
 }
 
 /* Takes the partner of an outbound mention. Among namesakes it prefers one that @fed does not hold yet. */
-static guint32 take_sink(Assembly *assembly, const ListedEntity *entity, const Mention *mention, GHashTable *fed)
+static guint32 take_sink(Assembly *assembly, const ListedEntity *entity, const Mention *mention,
+                         GHashTable *fed)
 {
     g_autofree char *key = link_key(entity, mention);
     GQueue *queue = g_hash_table_lookup(assembly->sinks, key);
@@ -260,7 +268,8 @@ static gboolean add_data_links(Assembly *assembly, guint position, GError **erro
             g_hash_table_remove_all(fed);
         pad = mention->pad;
 
-        guint32 sink = one_sided ? find_sink_by_name(assembly, mention) : take_sink(assembly, entity, mention, fed);
+        guint32 sink =
+            one_sided ? find_sink_by_name(assembly, mention) : take_sink(assembly, entity, mention, fed);
         if (!sink)
             return fail_unpaired(assembly, entity, mention, error);
         /* media-ctl shows a link from an entity to itself twice under each pad. */

@@ -2,8 +2,9 @@
 /*
  * What a dump says of one device, before anything is checked. dump.c fills it in from the text.
  *
- * A dump names the far end of a link, and names repeat; but it lists each link under both of its pads. Pairing
- * the two mentions finds the right entity, and a mention without a partner shows that the paste is cut.
+ * A dump names the far end of a link, and names repeat; but it lists each link under both of its pads.
+ * Pairing the two mentions finds the right entity, and a mention without a partner shows that the paste is
+ * cut.
  */
 #pragma once
 

@@ -93,7 +93,8 @@ static gboolean on_topology(Parser *parser, char **groups)
 /* NULL outside a header, where a line that starts with "model" is just prose. */
 static DeviceInfo *header_info(Parser *parser)
 {
-    return parser->listing && !parser->entity && !parser->listing->has_topology ? &parser->listing->info : NULL;
+    return parser->listing && !parser->entity && !parser->listing->has_topology ? &parser->listing->info
+                                                                                : NULL;
 }
 
 static gboolean on_driver_version(Parser *parser, char **groups)
@@ -152,7 +153,8 @@ static gboolean on_broken_entity(Parser *parser, char **groups)
 {
     g_autofree char *text = text_quote(groups[0]);
 
-    return listing_fail(parser->error, parser->line, _("The first line of this entity is incomplete: %s"), text);
+    return listing_fail(parser->error, parser->line, _("The first line of this entity is incomplete: %s"),
+                        text);
 }
 
 static gboolean on_type(Parser *parser, char **groups)
@@ -216,7 +218,8 @@ static gboolean read_flags(Parser *parser, const char *text, const Flag *known, 
         /* media-ctl prints the bits that it has no name for as a number. */
         if (!flag->name && **word && !g_str_has_prefix(*word, "0x")) {
             g_autofree char *quoted = text_quote(*word);
-            return listing_fail(parser->error, parser->line, _("The flag %s is unknown or incomplete"), quoted);
+            return listing_fail(parser->error, parser->line, _("The flag %s is unknown or incomplete"),
+                                quoted);
         }
         *flags |= flag->name ? flag->value : number(*word, 16);
     }
@@ -286,8 +289,8 @@ static const struct {
 } rules[] = {
     {"^" ARROW "\\s*" QUOTE "(.*)" QUOTE ":(?:pad)?" NUMBER "\\s*\\[([^]]*)\\]", on_link, "^" ARROW},
     {"^pad" NUMBER ": *([^[]*)", on_pad},
-    {"^" BULLET "entity " NUMBER ": ?(.*) \\(" NUMBER " +pads?, +" NUMBER " +links?(?:,[^()]*)?\\)", on_entity,
-     "^" BULLET "entity [0-9]+:"},
+    {"^" BULLET "entity " NUMBER ": ?(.*) \\(" NUMBER " +pads?, +" NUMBER " +links?(?:,[^()]*)?\\)",
+     on_entity, "^" BULLET "entity [0-9]+:"},
     {"^[-–•] *(?:entity(?: [0-9]+(?::.*)?)?)$", on_broken_entity},
     {"^type +(.+?) +subtype +(.+?)(?: +flags +([0-9a-fx]+))?$", on_type},
     {"^device node name +(\\S+)", on_node},

@@ -60,8 +60,8 @@ static GPtrArray *read_json(const char *text, GError **error)
         if (fault == json_tokener_continue)
             graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: The JSON is incomplete"), line_at(text, p));
         else if (fault != json_tokener_success)
-            graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: The JSON is not valid: %s"), line_at(text, p),
-                       json_tokener_error_desc(fault));
+            graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: The JSON is not valid: %s"),
+                       line_at(text, p), json_tokener_error_desc(fault));
         if (fault != json_tokener_success || !add_graphs(graphs, value, error))
             return NULL;
     }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How the kernel numbers graph objects: their kind in the top byte, and a serial number that all kinds share. */
+/* How the kernel numbers graph objects: their kind in the top byte, and a serial number that all kinds share.
+ */
 #pragma once
 
 #include "graph.h"
