@@ -49,6 +49,7 @@ udev_dep = dependency('libudev')
 # A folder sees only the headers of the folders that it names as dependencies.
 subdir('graph')
 subdir('graph/format')
+subdir('libclient')
 
 subdir('tools')
 subdir('portal')

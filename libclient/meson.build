@@ -1,0 +1,111 @@
+libclient_headers = files(
+  'include/mediagraph.h',
+  'include/mg-client.h',
+  'include/mg-device.h',
+  'include/mg-entity.h',
+  'include/mg-error.h',
+  'include/mg-format.h',
+  'include/mg-graph.h',
+  'include/mg-interface.h',
+  'include/mg-lease.h',
+  'include/mg-link-change.h',
+  'include/mg-link-spec.h',
+  'include/mg-link.h',
+  'include/mg-pad.h',
+  'include/mg-request.h',
+  'include/mg-types.h',
+)
+libclient_include = include_directories('include')
+libclient_args = ['-DG_LOG_DOMAIN="libmediagraph"']
+
+# Format set-up knows nothing of the bus, so that tests can drive it alone.
+carry_lib = static_library(
+  'carry',
+  'carry/carry.c',
+  'carry/fit.c',
+  'carry/format-codes.c',
+  'carry/mismatch.c',
+  'carry/node.c',
+  'carry/pipeline.c',
+  c_args: libclient_args,
+  dependencies: [gio_dep, graph_dep],
+  include_directories: libclient_include,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+carry_include = include_directories('carry')
+
+libclient = shared_library(
+  'mediagraph-1',
+  'call.c',
+  'grants.c',
+  'mg-client-find.c',
+  'mg-client.c',
+  'mg-device-acquire.c',
+  'mg-device.c',
+  'mg-entity.c',
+  'mg-error.c',
+  'mg-format.c',
+  'mg-graph.c',
+  'mg-interface.c',
+  'mg-lease-capture.c',
+  'mg-lease.c',
+  'mg-link-change.c',
+  'mg-link-spec.c',
+  'mg-link.c',
+  'mg-pad.c',
+  'mg-request.c',
+  'mg-sandbox.c',
+  'mirror.c',
+  'record.c',
+  'waiter.c',
+  'watch.c',
+  c_args: libclient_args,
+  dependencies: [gio_dep, graph_dep],
+  include_directories: [libclient_include, carry_include],
+  link_whole: carry_lib,
+  gnu_symbol_visibility: 'hidden',
+  # GLib cannot forget a type, so the library must stay loaded.
+  link_args: [
+    '-Wl,--version-script=' + meson.current_source_dir() / 'libmediagraph.sym',
+    '-Wl,-Bsymbolic-functions',
+    '-Wl,-z,nodelete',
+  ],
+  link_depends: 'libmediagraph.sym',
+  version: '0.0.0',
+  install: true,
+)
+libclient_dep = declare_dependency(
+  link_with: libclient,
+  include_directories: libclient_include,
+  dependencies: gio_dep,
+)
+
+install_headers(libclient_headers, subdir: 'mediagraph-1')
+
+import('pkgconfig').generate(
+  name: 'mediagraph',
+  filebase: 'mediagraph-1',
+  description: 'Client library of the Media Controller broker',
+  libraries: ['-L${libdir}', '-lmediagraph-1'],
+  requires: 'gio-2.0',
+  subdirs: 'mediagraph-1',
+  install_dir: get_option('libdir') / 'pkgconfig',
+)
+
+if find_program('g-ir-scanner', required: get_option('introspection')).found()
+  import('gnome').generate_gir(
+    libclient,
+    sources: libclient_headers,
+    namespace: 'MediaGraph',
+    nsversion: '1',
+    identifier_prefix: 'Mg',
+    symbol_prefix: 'mg',
+    header: 'mediagraph.h',
+    export_packages: 'mediagraph-1',
+    includes: 'Gio-2.0',
+    extra_args: '--quiet',
+    fatal_warnings: get_option('werror'),
+    install: true,
+  )
+endif

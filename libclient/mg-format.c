@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "objects.h"
+
+struct _MgFormat {
+    Picture picture;
+};
+
+MgFormat *format_object_new(const Picture *picture)
+{
+    return g_atomic_rc_box_dup(sizeof(MgFormat), &(MgFormat){*picture});
+}
+
+G_DEFINE_BOXED_TYPE(MgFormat, mg_format, mg_format_ref, mg_format_unref)
+
+MgFormat *mg_format_ref(MgFormat *self)
+{
+    g_return_val_if_fail(self, NULL);
+
+    return g_atomic_rc_box_acquire(self);
+}
+
+void mg_format_unref(MgFormat *self)
+{
+    g_return_if_fail(self);
+
+    g_atomic_rc_box_release(self);
+}
+
+guint32 mg_format_get_width(MgFormat *self)
+{
+    g_return_val_if_fail(self, 0);
+
+    return self->picture.width;
+}
+
+guint32 mg_format_get_height(MgFormat *self)
+{
+    g_return_val_if_fail(self, 0);
+
+    return self->picture.height;
+}
+
+guint32 mg_format_get_pixel_format(MgFormat *self)
+{
+    g_return_val_if_fail(self, 0);
+
+    return self->picture.pixel_format;
+}
+
+guint32 mg_format_get_bus_code(MgFormat *self)
+{
+    g_return_val_if_fail(self, 0);
+
+    return self->picture.bus_code;
+}
+
+guint32 mg_format_get_buffer_type(MgFormat *self)
+{
+    g_return_val_if_fail(self, 0);
+
+    return self->picture.buffer_type;
+}
+
+guint mg_format_get_n_planes(MgFormat *self)
+{
+    g_return_val_if_fail(self, 0);
+
+    return self->picture.n_planes;
+}
+
+guint32 mg_format_get_bytes_per_line(MgFormat *self, guint plane)
+{
+    g_return_val_if_fail(self, 0);
+
+    return plane < self->picture.n_planes ? self->picture.bytes_per_line[plane] : 0;
+}
+
+guint32 mg_format_get_plane_size(MgFormat *self, guint plane)
+{
+    g_return_val_if_fail(self, 0);
+
+    return plane < self->picture.n_planes ? self->picture.plane_size[plane] : 0;
+}

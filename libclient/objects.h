@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the public types need of each other. */
+#pragma once
+
+#include "graph.h"
+#include "mirror.h"
+#include "picture.h"
+
+Mirror *client_mirror(MgClient *client);
+void client_set_available(MgClient *client, gboolean available);
+
+/* Each returns a new reference to the one view of the record at @path. */
+MgDevice *device_for_path(MgClient *client, const char *path);
+MgLease *lease_for_path(MgClient *client, const char *path);
+
+/* Makes @lease the program's, to be released with its last reference. @sink ends its first route, or is NULL.
+ */
+void lease_claim(MgLease *lease, const char *sink);
+
+/* Releases a claimed lease without waiting. */
+void lease_drop_claim(MgLease *lease);
+
+const char *lease_route_sink(MgLease *lease);
+
+/* Starts OpenNode, as a step of @task. */
+void lease_call_open_node(MgLease *lease, const char *entity, GTask *task, ReplyHandler handler);
+
+typedef enum {
+    REQUEST_FIND_ROUTES,
+    REQUEST_SETUP_LINKS,
+    REQUEST_ACQUIRE,
+} RequestKind;
+
+/* A copy that later changes to @request do not reach. */
+MgRequest *request_copy(MgRequest *request);
+
+/* Takes time that has been waited already off the wait-ms option. */
+void request_deduct_wait(MgRequest *request, gint64 waited_ms);
+
+/* The sink of the first route, or NULL if that is not named. */
+const char *request_route_sink(MgRequest *request);
+
+/* Fills in the method, arguments and reply type of @call. Fails if @request is not fit for this kind of call.
+ */
+gboolean request_to_call(MgRequest *request, RequestKind kind, Call *call, GError **error);
+
+/* From the answer to GetTopology. */
+MgGraph *graph_object_new(GVariant *topology, GError **error);
+const Graph *graph_object_model(MgGraph *graph);
+
+MgFormat *format_object_new(const Picture *picture);
+
+/* An MgLinkSpec and an MgLinkChange, each from one row of an answer. */
+gpointer link_spec_object_new(GVariant *row);
+gpointer link_change_object_new(GVariant *row);

@@ -1,0 +1,286 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "watch.h"
+
+#include "objects.h"
+
+#define OBJECT_MANAGER_INTERFACE "org.freedesktop.DBus.ObjectManager"
+
+typedef void (*SignalHandler)(MgClient *client, const char *path, GVariant *arguments);
+
+static void announce_generation(MgClient *client, const char *path)
+{
+    Record *record = mirror_lookup(client_mirror(client), path);
+
+    if (!record || !record->announced || record_uint64(record, "Generation") == record->announced_generation)
+        return;
+    record->announced_generation = record_uint64(record, "Generation");
+
+    g_autoptr(MgDevice) device = device_for_path(client, path);
+    g_object_notify(G_OBJECT(device), "topology-version");
+    g_object_notify(G_OBJECT(device), "generation");
+    g_signal_emit_by_name(device, "graph-changed");
+    g_signal_emit_by_name(client, "graph-changed", device);
+}
+
+static void mark_announced(Record *record)
+{
+    record->announced = TRUE;
+    record->announced_generation = record_uint64(record, "Generation");
+}
+
+static void announce_present(MgClient *client, Record *record)
+{
+    if (record->announced) {
+        announce_generation(client, record->path);
+    } else if (record_is_device(record)) {
+        g_autoptr(MgDevice) device = device_for_path(client, record->path);
+        mark_announced(record);
+        g_object_notify(G_OBJECT(device), "device-node");
+        g_signal_emit_by_name(client, "device-added", device);
+    } else if (!record->mourned) {
+        g_autoptr(MgLease) lease = lease_for_path(client, record->path);
+        mark_announced(record);
+        g_signal_emit_by_name(client, "lease-added", lease);
+    }
+}
+
+/* This may free @record. */
+static void announce_gone(MgClient *client, Record *record)
+{
+    gboolean announced = record->announced;
+
+    record->gone = TRUE;
+    record->announced = FALSE;
+    if (record_is_device(record) && announced) {
+        g_autoptr(MgDevice) device = device_for_path(client, record->path);
+        g_signal_emit_by_name(device, "removed");
+        g_signal_emit_by_name(client, "device-removed", device);
+    } else if (record_is_lease(record) && !record->mourned && (announced || record->view)) {
+        g_autoptr(MgLease) lease = lease_for_path(client, record->path);
+        record->mourned = TRUE;
+        g_signal_emit_by_name(lease, "ended", mg_lease_get_end_reason(lease));
+        g_signal_emit_by_name(client, "lease-ended", lease, mg_lease_get_end_reason(lease));
+    } else {
+        mirror_prune(client_mirror(client), record);
+    }
+}
+
+/* By path, since a handler can make records come and go. */
+static void for_each_record(MgClient *client, const char *prefix, void (*visit)(MgClient *, Record *))
+{
+    g_auto(GStrv) paths = mirror_paths(client_mirror(client), prefix);
+
+    for (char **path = paths; *path; path++) {
+        Record *record = mirror_lookup(client_mirror(client), *path);
+        if (record)
+            visit(client, record);
+    }
+}
+
+static void announce_if_gone(MgClient *client, Record *record)
+{
+    if (record->gone)
+        announce_gone(client, record);
+}
+
+static void announce_if_present(MgClient *client, Record *record)
+{
+    if (record_is_present(record))
+        announce_present(client, record);
+}
+
+static void on_refreshed(GObject *source, GAsyncResult *result, gpointer data)
+{
+    MgClient *client = MG_CLIENT(source);
+
+    /* If the daemon has left again, its return starts another refresh. */
+    if (!g_task_propagate_boolean(G_TASK(result), NULL))
+        return;
+    for_each_record(client, LEASES_PATH, announce_if_gone);
+    for_each_record(client, DEVICES_PATH, announce_if_gone);
+    for_each_record(client, DEVICES_PATH, announce_if_present);
+    for_each_record(client, LEASES_PATH, announce_if_present);
+    client_set_available(client, TRUE);
+}
+
+static void on_owner_changed(MgClient *client, const char *path, GVariant *arguments)
+{
+    const char *old_owner, *new_owner;
+
+    g_variant_get(arguments, "(&s&s&s)", NULL, &old_owner, &new_owner);
+    if (*old_owner)
+        client_set_available(client, FALSE);
+    if (*new_owner)
+        mirror_refresh(client_mirror(client), TRUE, client, NULL, on_refreshed, NULL);
+}
+
+static void on_interfaces_added(MgClient *client, const char *manager, GVariant *arguments)
+{
+    const char *path;
+    g_autoptr(GVariant) interfaces = NULL;
+
+    g_variant_get(arguments, "(&o@a{sa{sv}})", &path, &interfaces);
+    const char *wanted = g_str_has_prefix(path, LEASES_PATH) ? LEASE_INTERFACE : DEVICE_INTERFACE;
+    g_autoptr(GVariant) properties = g_variant_lookup_value(interfaces, wanted, G_VARIANT_TYPE_VARDICT);
+    if (!properties)
+        return;
+
+    Record *record = mirror_ensure(client_mirror(client), path);
+    record_load(record, properties);
+    announce_present(client, record);
+}
+
+static void on_interfaces_removed(MgClient *client, const char *manager, GVariant *arguments)
+{
+    const char *path;
+
+    g_variant_get_child(arguments, 0, "&o", &path);
+    Record *record = mirror_lookup(client_mirror(client), path);
+    if (record)
+        announce_gone(client, record);
+}
+
+static void on_device_changed(MgClient *client, const char *path, GVariant *arguments)
+{
+    Record *record = mirror_lookup(client_mirror(client), path);
+    g_autoptr(GVariant) properties = g_variant_get_child_value(arguments, 1);
+
+    if (!record)
+        return;
+    record_update(record, properties);
+    announce_generation(client, path);
+}
+
+static MgLease *lease_in_use(MgClient *client, const char *path)
+{
+    const Record *record = mirror_lookup(client_mirror(client), path);
+
+    return record && record_is_lease(record) && record->view ? lease_for_path(client, path) : NULL;
+}
+
+static void on_release_requested(MgClient *client, const char *path, GVariant *arguments)
+{
+    g_autoptr(MgLease) lease = lease_in_use(client, path);
+    const char *application;
+
+    g_variant_get(arguments, "(&s)", &application);
+    if (lease)
+        g_signal_emit_by_name(lease, "release-requested", application);
+}
+
+static void on_disturbed(MgClient *client, const char *path, GVariant *arguments)
+{
+    g_autoptr(MgLease) lease = lease_in_use(client, path);
+    g_autoptr(GVariant) links = g_variant_get_child_value(arguments, 0);
+
+    if (lease)
+        g_signal_emit_by_name(lease, "disturbed", links);
+}
+
+static void on_ended(MgClient *client, const char *path, GVariant *arguments)
+{
+    Record *record = mirror_lookup(client_mirror(client), path);
+    const char *reason;
+
+    if (!record)
+        return;
+    g_variant_get(arguments, "(&s)", &reason);
+    record->end_reason = g_intern_string(reason);
+    announce_gone(client, record);
+}
+
+static const struct {
+    const char *member;
+    const char *type;
+    SignalHandler handler;
+} handlers[] = {
+    {"NameOwnerChanged", "(sss)", on_owner_changed},
+    {"InterfacesAdded", "(oa{sa{sv}})", on_interfaces_added},
+    {"InterfacesRemoved", "(oas)", on_interfaces_removed},
+    {"PropertiesChanged", "(sa{sv}as)", on_device_changed},
+    {"ReleaseRequested", "(s)", on_release_requested},
+    {"Disturbed", "(au)", on_disturbed},
+    {"Ended", "(s)", on_ended},
+};
+
+/* The properties of entities and links are left out: a device's generation stands for them all. */
+static const struct {
+    const char *sender;
+    const char *interface;
+    const char *first_argument;
+} matches[] = {
+    {"org.freedesktop.DBus", "org.freedesktop.DBus", BUS_NAME},
+    {BUS_NAME, OBJECT_MANAGER_INTERFACE, NULL},
+    {BUS_NAME, PROPERTIES_INTERFACE, DEVICE_INTERFACE},
+    {BUS_NAME, LEASE_INTERFACE, NULL},
+};
+
+struct Watch {
+    MgClient *client;
+    gulong closed_handler;
+    guint subscriptions[G_N_ELEMENTS(matches)];
+};
+
+static void on_signal(GDBusConnection *connection, const char *sender, const char *path,
+                      const char *interface, const char *member, GVariant *arguments, gpointer data)
+{
+    g_autoptr(MgClient) client = g_object_ref(data);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(handlers); i++)
+        if (g_str_equal(member, handlers[i].member) &&
+            g_str_equal(g_variant_get_type_string(arguments), handlers[i].type))
+            handlers[i].handler(client, path, arguments);
+}
+
+static void announce_disconnected(MgClient *client, Record *record)
+{
+    if (!record->gone)
+        record->end_reason = "disconnected";
+    announce_gone(client, record);
+}
+
+static void on_closed(GDBusConnection *connection, gboolean by_peer, GError *error, gpointer data)
+{
+    g_autoptr(MgClient) client = g_object_ref(data);
+
+    client_set_available(client, FALSE);
+    for_each_record(client, LEASES_PATH, announce_disconnected);
+    for_each_record(client, DEVICES_PATH, announce_gone);
+    g_signal_emit_by_name(client, "closed");
+}
+
+Watch *watch_new(MgClient *client, gboolean daemon)
+{
+    GDBusConnection *connection = client_mirror(client)->channel.connection;
+    Watch *watch = g_new0(Watch, 1);
+
+    watch->client = client;
+    watch->closed_handler = g_signal_connect(connection, "closed", G_CALLBACK(on_closed), client);
+    for (gsize i = 0; daemon && i < G_N_ELEMENTS(matches); i++)
+        watch->subscriptions[i] = g_dbus_connection_signal_subscribe(
+            connection, matches[i].sender, matches[i].interface, NULL, NULL, matches[i].first_argument,
+            G_DBUS_SIGNAL_FLAGS_NONE, on_signal, client, NULL);
+    return watch;
+}
+
+void watch_free(Watch *watch)
+{
+    GDBusConnection *connection = client_mirror(watch->client)->channel.connection;
+
+    g_signal_handler_disconnect(connection, watch->closed_handler);
+    for (gsize i = 0; i < G_N_ELEMENTS(matches); i++)
+        if (watch->subscriptions[i])
+            g_dbus_connection_signal_unsubscribe(connection, watch->subscriptions[i]);
+    g_free(watch);
+}
+
+static void mark_if_present(MgClient *client, Record *record)
+{
+    if (record_is_present(record))
+        mark_announced(record);
+}
+
+void watch_begin(Watch *watch)
+{
+    for_each_record(watch->client, MANAGER_PATH, mark_if_present);
+}
