@@ -1,0 +1,36 @@
+mediagraphctl = executable(
+  'mediagraphctl',
+  'agent.c',
+  'child.c',
+  'complete.c',
+  'ctl.c',
+  'describe.c',
+  'leases.c',
+  'link.c',
+  'list.c',
+  'main.c',
+  'monitor.c',
+  'output.c',
+  'request.c',
+  'revoke.c',
+  'route.c',
+  'run.c',
+  'run-options.c',
+  'show.c',
+  'show-text.c',
+  'status.c',
+  dependencies: [libclient_dep, tools_common_dep],
+  install: true,
+)
+
+install_data(
+  'completion/mediagraphctl.bash',
+  rename: 'mediagraphctl',
+  install_dir: datadir / 'bash-completion/completions',
+)
+# Debian's zsh looks in vendor-completions, and not in site-functions, below /usr.
+debian_zsh = prefix == '/usr' and import('fs').exists('/etc/debian_version')
+install_data(
+  'completion/_mediagraphctl',
+  install_dir: datadir / 'zsh' / (debian_zsh ? 'vendor-completions' : 'site-functions'),
+)

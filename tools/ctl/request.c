@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "request.h"
+
+#include "text.h"
+
+Request *request_new(void)
+{
+    Request *request = g_new0(Request, 1);
+
+    request->links = mg_request_new();
+    request->routes = mg_request_new();
+    request->names = g_ptr_array_new_with_free_func(g_free);
+    return request;
+}
+
+void request_free(Request *request)
+{
+    g_object_unref(request->links);
+    g_object_unref(request->routes);
+    g_ptr_array_unref(request->names);
+    g_free(request);
+}
+
+static const char *add_name(Request *request, const char *name)
+{
+    char *valid = text_make_valid(name, G_MAXSSIZE);
+
+    g_ptr_array_add(request->names, valid);
+    return valid;
+}
+
+gboolean request_add_links(Request *request, char **lists, LinkSyntaxMode mode, GError **error)
+{
+    for (char **list = lists; list && *list; list++) {
+        g_autoptr(GError) fault = NULL;
+        g_autoptr(GArray) specs = link_syntax_parse(*list, mode, &fault);
+
+        if (!specs)
+            return status_fail(error, STATUS_USAGE, "%s", fault->message);
+        for (guint i = 0; i < specs->len; i++) {
+            const LinkSpec *spec = &g_array_index(specs, LinkSpec, i);
+            mg_request_add_link(request->links, add_name(request, spec->source), spec->source_pad,
+                                add_name(request, spec->sink), spec->sink_pad, spec->enable);
+        }
+        request->n_links += specs->len;
+    }
+    return TRUE;
+}
+
+gboolean request_add_route(Request *request, const char *source, const char *sink, GError **error)
+{
+    if (!*source)
+        return status_fail(error, STATUS_USAGE, _("A route's source is empty; is a shell variable unset?"));
+
+    mg_request_add_route(request->routes, add_name(request, source), *sink ? add_name(request, sink) : "");
+    request->n_routes++;
+    return TRUE;
+}

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The command line of `run`. */
+#pragma once
+
+#include "request.h"
+
+#define WAIT_FOREVER G_MAXINT64
+
+typedef struct {
+    Request *request;
+    GStrv command;
+    char *application;
+    char *reason;
+    gint64 wait_ms;
+    gboolean yield;
+
+    /* Each is 0 if it was not given. */
+    guint32 width;
+    guint32 height;
+    guint32 bus_code;
+    guint32 pixel_format;
+} RunOptions;
+
+gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error);
+
+void run_options_clear(RunOptions *options);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RunOptions, run_options_clear)
