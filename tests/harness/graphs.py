@@ -9,12 +9,13 @@ FIXED = ENABLED | IMMUTABLE
 
 
 class Graph:
-    def __init__(self, driver="testcam", model="Test camera", serial="", bus_info="platform:testcam"):
-        self.info = (driver, model, serial, bus_info)
+    def __init__(self, driver="testcam", model="Test camera", serial="", bus_info="platform:testcam", kernel=""):
+        """Only the simulator heeds `kernel`, a release such as "4.14"."""
+        self.info = (driver, model, serial, bus_info, kernel)
         self.entities, self.links = [], []
 
     def entity(self, name, function, pads):
-        """`pads` has a letter for each pad: i for a sink, o for a source."""
+        """`pads` has a letter for each pad: i for a sink, o for a source; capitals for MUST_CONNECT."""
         self.entities.append((name, function, pads))
         return self
 

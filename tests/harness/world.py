@@ -55,8 +55,13 @@ class Device:
         """Has udev announce the device again."""
         raise NotImplementedError
 
+    @property
+    def file(self):
+        """The node, as this process must name it."""
+        return self.node
+
     def open_node(self):
-        return open(self.node, "r+b", buffering=0)
+        return open(self.file, "r+b", buffering=0)
 
     def is_locked(self):
         """Whether libcamera would find the device taken."""
