@@ -29,11 +29,19 @@ static void append_text(GString *out, const char *text)
     g_string_append(out, label->len ? label->str : " ");
 }
 
+/* Opens a table of one column. Rows are spaced better than the lines of one cell. */
+static void append_heading(GString *out, const char *text)
+{
+    g_string_append(out, "<table border=\"0\" cellspacing=\"0\" cellpadding=\"1\"><tr><td><b>");
+    append_text(out, text);
+    g_string_append(out, "</b></td></tr>");
+}
+
 static void append_note(GString *out, const char *colour, const char *text)
 {
-    g_string_append_printf(out, "<br/><font point-size=\"9\" color=\"%s\">", colour);
+    g_string_append_printf(out, "<tr><td><font point-size=\"9\" color=\"%s\">", colour);
     append_text(out, text);
-    g_string_append(out, "</font>");
+    g_string_append(out, "</font></td></tr>");
 }
 
 static const char *holder_of(const Drawing *drawing, const Entity *entity)
@@ -91,15 +99,14 @@ static void draw_entity(const Drawing *drawing, const Entity *entity)
                            "cellspacing=\"0\" cellpadding=\"5\"><tr>",
                            entity->id, outline, fill_colour(entity), holder ? 2 : 1);
     append_pads(out, entity, TRUE);
-    g_string_append(out, "<td><b>");
-    append_text(out, entity->name);
-    g_string_append(out, "</b>");
+    g_string_append(out, "<td>");
+    append_heading(out, entity->name);
     ENTITY_FOREACH_LINK(link, entity)
         if (link->interface && *link->interface->path)
             append_note(out, FAINT, link->interface->path);
     if (holder)
         append_note(out, outline, holder);
-    g_string_append(out, "</td>");
+    g_string_append(out, "</table></td>");
     append_pads(out, entity, FALSE);
     g_string_append(out, "</tr></table>>];\n");
 }
@@ -108,12 +115,11 @@ static void draw_data_link(const Drawing *drawing, const Link *link)
 {
     g_string_append_printf(drawing->out, "  e%u:p%u:e -> e%u:p%u:w ", link->source->id,
                            link->source_pad->index, link->sink->id, link->sink_pad->index);
-    /* The weight keeps the pipelines that are in use straight. */
     if (link_is_enabled(link))
-        g_string_append_printf(drawing->out, "[color=\"%s\", penwidth=%s, weight=8];\n",
-                               outline_colour(drawing, link->sink), link_is_mutable(link) ? "1.3" : "2.6");
+        g_string_append_printf(drawing->out, "[color=\"%s\", penwidth=%s];\n",
+                               outline_colour(drawing, link->sink), link_is_mutable(link) ? "1.5" : "3");
     else
-        g_string_append(drawing->out, "[color=\"" DISABLED "\", penwidth=0.8, style=dashed];\n");
+        g_string_append(drawing->out, "[color=\"" DISABLED "\", penwidth=0.8, style=dashed, dir=none];\n");
 }
 
 static void draw_links(const Drawing *drawing, gboolean enabled)
@@ -137,16 +143,15 @@ char *dot_write(const Graph *graph, const char *const *holders)
     GString *out = drawing.out;
     guint data_links = 0;
 
-    /* A mesh of links needs room between its columns. */
+    /* A mesh needs room between its columns, and its curves would merge into one bundle. */
     GRAPH_FOREACH_LINK(link, graph)
         data_links += link_is_data(link);
-    g_string_append_printf(out, "  graph [rankdir=LR, ranksep=%s, nodesep=0.25, pad=0.2, labelloc=t, ",
-                           data_links > graph->n_entities * 2 ? "2.2" : "0.6");
-    g_string_append(out, "fontname=Helvetica, label=<<b>");
-    append_text(out, *graph->info.model ? graph->info.model : graph->info.driver);
-    g_string_append(out, "</b>");
+    g_string_append_printf(out, "  graph [rankdir=LR, %s, nodesep=0.25, pad=0.2, labelloc=t, ",
+                           data_links > graph->n_entities * 2 ? "ranksep=3, splines=line" : "ranksep=0.9");
+    g_string_append(out, "fontname=Helvetica, label=<");
+    append_heading(out, *graph->info.model ? graph->info.model : graph->info.driver);
     append_note(out, FAINT, _("thick: immutable, thin: enabled, dashed: disabled"));
-    g_string_append(out, ">];\n"
+    g_string_append(out, "<tr><td height=\"10\"></td></tr></table>>];\n"
                          "  node [shape=box, style=\"rounded,filled\", margin=0, fontname=Helvetica, "
                          "fontsize=11, fontcolor=\"" INK "\"];\n"
                          "  edge [arrowsize=0.6];\n");

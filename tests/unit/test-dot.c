@@ -95,8 +95,8 @@ static void test_link_states_look_different(void)
         const char *look;
     } states[] = {
         {0, "stroke-dasharray=\"5,2\""},
-        {MEDIA_LNK_FL_ENABLED, "stroke-width=\"1.3\""},
-        {MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE, "stroke-width=\"2.6\""},
+        {MEDIA_LNK_FL_ENABLED, "stroke-width=\"1.5\""},
+        {MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE, "stroke-width=\"3\""},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(states); i++) {
