@@ -54,6 +54,7 @@ libclient = shared_library(
   'mg-link-spec.c',
   'mg-link.c',
   'mg-pad.c',
+  'mg-portal.c',
   'mg-request.c',
   'mg-sandbox.c',
   'mirror.c',

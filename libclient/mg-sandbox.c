@@ -1,26 +1,70 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "mg-sandbox.h"
 
-#define BUS_FLAGS                                                                                            \
-    (G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT | G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION)
+#include "mg-portal.h"
+
+/* Even an app that could reach the system bus uses the portal, so that the user's choice holds. */
+static gboolean in_flatpak(void)
+{
+    return g_file_test("/.flatpak-info", G_FILE_TEST_EXISTS);
+}
+
+static char *system_address(GCancellable *cancellable, GError **error)
+{
+    return g_dbus_address_get_for_bus_sync(G_BUS_TYPE_SYSTEM, cancellable, error);
+}
 
 GDBusConnection *mg_sandbox_connect(GCancellable *cancellable, GError **error)
 {
-    g_autofree char *address = g_dbus_address_get_for_bus_sync(G_BUS_TYPE_SYSTEM, cancellable, error);
+    if (in_flatpak()) {
+        g_autoptr(GIOStream) stream = mg_portal_open(cancellable, error);
 
-    if (!address)
-        return NULL;
-    return g_dbus_connection_new_for_address_sync(address, BUS_FLAGS, NULL, cancellable, error);
+        return stream ? g_dbus_connection_new_sync(stream, NULL, MG_BUS_FLAGS, NULL, cancellable, error)
+                      : NULL;
+    }
+
+    g_autofree char *address = system_address(cancellable, error);
+
+    return address ? g_dbus_connection_new_for_address_sync(address, MG_BUS_FLAGS, NULL, cancellable, error)
+                   : NULL;
+}
+
+static void return_object(GTask *task, gpointer object, GError *error)
+{
+    if (object)
+        g_task_return_pointer(task, object, g_object_unref);
+    else
+        g_task_return_error(task, error);
 }
 
 static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GTask) task = data;
     GError *error = NULL;
-    GDBusConnection *connection = g_dbus_connection_new_for_address_finish(result, &error);
+    GDBusConnection *connection = in_flatpak() ? g_dbus_connection_new_finish(result, &error)
+                                               : g_dbus_connection_new_for_address_finish(result, &error);
 
-    if (connection)
-        g_task_return_pointer(task, connection, g_object_unref);
+    return_object(task, connection, error);
+}
+
+static void open_portal_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    GError *error = NULL;
+    GIOStream *stream = mg_portal_open(cancellable, &error);
+
+    return_object(task, stream, error);
+}
+
+static void on_portal_opened(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GTask) task = data;
+    GCancellable *cancellable = g_task_get_cancellable(task);
+    GError *error = NULL;
+    g_autoptr(GIOStream) stream = g_task_propagate_pointer(G_TASK(result), &error);
+
+    if (stream)
+        g_dbus_connection_new(stream, NULL, MG_BUS_FLAGS, NULL, cancellable, on_connected,
+                              g_steal_pointer(&task));
     else
         g_task_return_error(task, error);
 }
@@ -28,11 +72,19 @@ static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
 void mg_sandbox_connect_async(GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data)
 {
     g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, user_data);
+
+    if (in_flatpak()) {
+        g_autoptr(GTask) opening = g_task_new(NULL, cancellable, on_portal_opened, g_steal_pointer(&task));
+
+        g_task_run_in_thread(opening, open_portal_in_thread);
+        return;
+    }
+
     GError *error = NULL;
-    g_autofree char *address = g_dbus_address_get_for_bus_sync(G_BUS_TYPE_SYSTEM, cancellable, &error);
+    g_autofree char *address = system_address(cancellable, &error);
 
     if (address)
-        g_dbus_connection_new_for_address(address, BUS_FLAGS, NULL, cancellable, on_connected,
+        g_dbus_connection_new_for_address(address, MG_BUS_FLAGS, NULL, cancellable, on_connected,
                                           g_steal_pointer(&task));
     else
         g_task_return_error(task, error);

@@ -167,7 +167,8 @@ def measure_idle(report, client, options):
         with rig.camss_devices(daemon, count, 1):
             moments = daemon.wake_times(options.idle_seconds)
         events = sum(now - last > SAME_EVENT_SECONDS for last, now in zip([0, *moments], moments))
-        report.add(work, f"{events} wake-ups in {options.idle_seconds} s ({len(moments)} counting each thread's)",
+        report.add(work,
+                   f"{events} wake-ups in {options.idle_seconds} s ({len(moments)} counting each thread's)",
                    "one wake-up in ten seconds" if allowed else "no wake-up",
                    events <= allowed * -(-options.idle_seconds // 10))
 

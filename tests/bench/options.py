@@ -13,7 +13,7 @@ def positive(text):
 
 def parse_options():
     parser = argparse.ArgumentParser(
-        prog="tests/bench/run", description="Builds mediagraph and measures it beside media-ctl in the guest.",
+        prog="tests/bench/run", description="Measures mediagraph beside media-ctl in the guest.",
         epilog="GUEST_KERNEL=6.1 picks the older kernel. BENCH_BUILD names the build folder.")
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)}; default: all")
     parser.add_argument("--rounds", type=positive, default=30, help="default: %(default)s")

@@ -8,8 +8,7 @@ import signal
 import subprocess
 import time
 
-BROKER = "org.mediagraph1"
-MANAGER = "/org/mediagraph1"
+MANAGER = ("org.mediagraph1", "/org/mediagraph1", "org.mediagraph1.Manager")
 TRACING = pathlib.Path("/sys/kernel/tracing")
 CLIENT = "/usr/local/bin/bench-client"
 
@@ -25,8 +24,8 @@ def output_of(*argv):
 def device_path(node):
     """Waits until the daemon has published `node`."""
     for _ in range(100):
-        done = subprocess.run(["busctl", "call", BROKER, MANAGER, f"{BROKER}.Manager", "FindDevice", "s", node],
-                              capture_output=True, text=True)
+        done = subprocess.run(["busctl", "call", *MANAGER, "FindDevice", "s", node], capture_output=True,
+                              text=True)
         if done.returncode == 0:
             return done.stdout.split('"')[1]
         time.sleep(0.2)
@@ -89,7 +88,7 @@ class Daemon:
 
 
 def device_count():
-    return int(output_of("busctl", "get-property", BROKER, MANAGER, f"{BROKER}.Manager", "Devices").split()[1])
+    return int(output_of("busctl", "get-property", *MANAGER, "Devices").split()[1])
 
 
 class Client:
@@ -145,7 +144,8 @@ def camss_devices(daemon, count, copies):
     entities, links = camss_shape(copies)
     for slot in range(count):
         mcgraph(("device", slot, "bench", "Benchmark", "", f"platform:bench{slot}"),
-                *(("entity", slot, *entity) for entity in entities), *(("link", slot, *link) for link in links))
+                *(("entity", slot, *entity) for entity in entities),
+                *(("link", slot, *link) for link in links))
     before = daemon.cpu_microseconds()
     mcgraph(*(("register", slot) for slot in range(count)))
     output_of("udevadm", "settle")
