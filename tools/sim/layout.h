@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Where the rest of mediagraph is, seen from this program: in a build tree, a staged install or a real one.
+ */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    char *daemon;
+    char *preload;
+    char *bus_policy;
+    char *actions;
+    char *rules;
+    char *tools; /* folders, as in PATH */
+} Layout;
+
+Layout *layout_find(GError **error);
+void layout_free(Layout *layout);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Layout, layout_free)

@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * Loaded into simulated programs ahead of umockdev's own library, to close four gaps in it:
+ *
+ * - fstat() shows a simulated node as the plain file that it is.
+ * - A node that is missing from the testbed is looked for in the real /dev, where a real camera may be.
+ * - Its table of open nodes has no lock, and room for 50.
+ * - A failed open stays in that table for ever.
+ */
+
+/* Each of these would rename or inline the functions that are defined here. */
+#undef _FILE_OFFSET_BITS
+#undef _TIME_BITS
+#undef _FORTIFY_SOURCE
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The definition of @name that this library hides. */
+#define NEXT(name)                                                                                           \
+    ({                                                                                                       \
+        static void *_Atomic next;                                                                           \
+        if (!next)                                                                                           \
+            next = dlsym(RTLD_NEXT, #name);                                                                  \
+        (__typeof__(&(name)))next;                                                                           \
+    })
+
+static pthread_mutex_t table_lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+
+static void reset_lock(void)
+{
+    table_lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+}
+
+__attribute__((constructor)) static void prepare(void)
+{
+    pthread_atfork(NULL, NULL, reset_lock);
+}
+
+static bool has_prefix(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+static bool is_simulated_kind(const char *path)
+{
+    static const char *const prefixes[] = {"/dev/media", "/dev/video",   "/dev/v4l", "/dev/vbi",
+                                           "/dev/radio", "/dev/swradio", "/dev/dvb/"};
+
+    for (size_t i = 0; i < sizeof(prefixes) / sizeof(*prefixes); i++)
+        if (has_prefix(path, prefixes[i]))
+            return true;
+    return false;
+}
+
+static int open_media(const char *path, int flags, mode_t mode)
+{
+    struct stat64 status;
+
+    pthread_mutex_lock(&table_lock);
+    int fd = NEXT(open64)(path, flags, mode);
+    int cause = fd < 0 ? errno : ENOENT;
+
+    /* What is not a plain file is the real node: ours went just now. Closing -1 clears it from the table. */
+    if (fd < 0 || NEXT(fstat64)(fd, &status) < 0 || !S_ISREG(status.st_mode)) {
+        close(fd);
+        fd = -1;
+        errno = cause;
+    }
+    pthread_mutex_unlock(&table_lock);
+    return fd;
+}
+
+static int open_path(const char *path, int flags, mode_t mode)
+{
+    const char *root = getenv("UMOCKDEV_DIR");
+    char inside[PATH_MAX];
+
+    /* umockdev redirects openat() too, but does not enter the descriptor in its table. */
+    if (!root || !is_simulated_kind(path))
+        return openat64(AT_FDCWD, path, flags, mode);
+    if (snprintf(inside, sizeof(inside), "%s%s", root, path) >= (int)sizeof(inside)) {
+        errno = ENAMETOOLONG;
+        return -1;
+    }
+    flags &= ~O_CREAT;
+    if (!has_prefix(path, "/dev/media"))
+        return openat64(AT_FDCWD, inside, flags, mode);
+    return access(inside, F_OK) == 0 ? open_media(path, flags, mode) : -1;
+}
+
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier,cert-dcl*) */
+
+int open64(const char *path, int flags, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, flags);
+    mode_t mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(arguments, mode_t) : 0;
+    va_end(arguments);
+    return open_path(path, flags, mode);
+}
+
+int __open64_2(const char *path, int flags);
+int __open64_2(const char *path, int flags)
+{
+    return open_path(path, flags, 0);
+}
+
+int open(const char *path, int flags, ...) __attribute__((alias("open64")));
+int __open_2(const char *path, int flags) __attribute__((alias("__open64_2")));
+
+int close(int fd)
+{
+    pthread_mutex_lock(&table_lock);
+    int result = NEXT(close)(fd);
+    pthread_mutex_unlock(&table_lock);
+    return result;
+}
+
+/* Turns the mode and device number of an empty file into those of the node that it stands for, if any. */
+static void disguise(int fd, mode_t *mode, dev_t *number)
+{
+    const char *root = getenv("UMOCKDEV_DIR");
+    char link[32], target[PATH_MAX] = "";
+    struct stat64 node;
+    int saved = errno;
+
+    (void)snprintf(link, sizeof(link), "/proc/self/fd/%d", fd);
+    if (root && S_ISREG(*mode) && readlink(link, target, sizeof(target) - 1) > 0 &&
+        has_prefix(target, root) && has_prefix(target + strlen(root), "/dev/")) {
+        *mode = (*mode & ~S_IFMT) | S_IFCHR;
+        /* umockdev looks numbers up in a buffer that all threads share. */
+        pthread_mutex_lock(&table_lock);
+        if (stat64(target + strlen(root), &node) == 0)
+            *number = node.st_rdev;
+        pthread_mutex_unlock(&table_lock);
+    }
+    errno = saved;
+}
+
+int fstat(int fd, struct stat *status)
+{
+    int result = NEXT(fstat)(fd, status);
+
+    if (result == 0 && status->st_size == 0)
+        disguise(fd, &status->st_mode, &status->st_rdev);
+    return result;
+}
+
+static int stat_descriptor(int fd, struct stat64 *status)
+{
+    int result = NEXT(fstat64)(fd, status);
+
+    if (result == 0 && status->st_size == 0)
+        disguise(fd, &status->st_mode, &status->st_rdev);
+    return result;
+}
+
+int fstat64(int fd, struct stat64 *status)
+{
+    return stat_descriptor(fd, status);
+}
+
+/* What fstat64() was called before glibc 2.33. ThreadSanitizer still goes through it. */
+int __fxstat64(int version, int fd, struct stat64 *status);
+int __fxstat64(int version, int fd, struct stat64 *status)
+{
+    return stat_descriptor(fd, status);
+}
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier,cert-dcl*) */
