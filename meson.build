@@ -51,6 +51,7 @@ subdir('graph')
 subdir('graph/format')
 subdir('libclient')
 
+subdir('examples')
 subdir('tools')
 subdir('portal')
 subdir('policy')

@@ -94,7 +94,9 @@ import('pkgconfig').generate(
   install_dir: get_option('libdir') / 'pkgconfig',
 )
 
-if find_program('g-ir-scanner', required: get_option('introspection')).found()
+# An interpreter cannot load a library that needs a sanitizer's runtime.
+introspection = get_option('introspection').disable_auto_if(get_option('b_sanitize') != 'none' or get_option('fuzz'))
+if find_program('g-ir-scanner', required: introspection).found()
   import('gnome').generate_gir(
     libclient,
     sources: libclient_headers,

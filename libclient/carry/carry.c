@@ -128,7 +128,6 @@ static gboolean feed_pad(Carry *carry, const Link *link, Flow *flow)
     return TRUE;
 }
 
-/* NOLINTBEGIN(misc-no-recursion): one level for each stage, and a pipeline has no loops. */
 static gboolean drive_entity(Carry *carry, const Entity *entity);
 
 static gboolean feed_link(Carry *carry, const Link *link, Flow flow)
@@ -280,7 +279,6 @@ static gboolean drive_entity(Carry *carry, const Entity *entity)
             return FALSE;
     return TRUE;
 }
-/* NOLINTEND(misc-no-recursion) */
 
 /* On some drivers, setting a source pad also changes a sink pad that had agreed. */
 static gboolean verify_links(Carry *carry)
