@@ -8,6 +8,7 @@
 
 #define BYTE_ORDER_MARK 0xfeff
 #define NO_BREAK_SPACE 0xa0
+#define ZERO_WIDTH_SPACE 0x200b
 
 gboolean decode_check_size(guint64 size, GError **error)
 {
@@ -57,7 +58,7 @@ static char *normalize(const char *p, const char *end)
             p += p + 1 < end && p[0] == '\r' && p[1] == '\n';
             p += p < end && *p == '\n';
             g_string_append_c(text, '\n');
-        } else if (c != BYTE_ORDER_MARK) {
+        } else if (c != BYTE_ORDER_MARK || text->len > 0) {
             g_string_append_unichar(text, c);
         }
     }
@@ -116,8 +117,9 @@ char *decode_unquote(const char *text)
         p = g_utf8_next_char(p);
         if (c >= 0x80 && g_unichar_isspace(c))
             c = ' ';
-        /* Besides mail: quoted by Markdown, added by a patch, or inside a comment. 0x200b has no width. */
-        if (c == 0x200b || (in_margin && c < 0x80 && strchr(" \t>|+#*`", (int)c)))
+        /* Besides mail: quoted by Markdown, added by a patch, or inside a comment. */
+        if (c == ZERO_WIDTH_SPACE || c == BYTE_ORDER_MARK ||
+            (in_margin && c < 0x80 && strchr(" \t>|+#*`", (int)c)))
             continue;
         in_margin = c == '\n';
         if (c == '\n')

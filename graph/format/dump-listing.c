@@ -103,9 +103,15 @@ static gboolean check_entity(const ListedEntity *entity, GError **error)
 
 static gboolean check_complete(const Listing *listing, GError **error)
 {
-    for (guint i = 0; i < listing->entities->len; i++)
-        if (!check_entity(listing->entities->pdata[i], error))
+    g_autoptr(GHashTable) ids = g_hash_table_new(NULL, NULL);
+
+    for (guint i = 0; i < listing->entities->len; i++) {
+        const ListedEntity *entity = listing->entities->pdata[i];
+        if (!check_entity(entity, error))
             return FALSE;
+        if (!g_hash_table_add(ids, GUINT_TO_POINTER(entity->id)))
+            return listing_fail(error, entity->line, _("More than one entity has the id %u"), entity->id);
+    }
     if (listing->entities->len == 0 && (!listing->has_topology || listing->elided_line))
         return listing_fail(error, listing->line,
                             _("The dump is incomplete: it ends before its first entity"));

@@ -1,5 +1,7 @@
 # NAME: what fuzz-NAME.c depends on. Its seeds are in seeds/NAME/.
 fuzzers = {
+  'dump': [format_dep],
+  'json': [format_dep],
   'link-syntax': [format_dep],
 }
 

@@ -1,3 +1,15 @@
 foreach name : ['dot', 'link-syntax']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: format_dep), protocol: 'tap', timeout: 300)
 endforeach
+
+test(
+  'format',
+  executable(
+    'test-format',
+    'test-format.c',
+    c_args: '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'tests/data'),
+    dependencies: tools_common_dep,
+  ),
+  protocol: 'tap',
+  timeout: 300,
+)

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What must hold for any file: a printable error, or graphs that survive being written and read again. */
+#pragma once
+
+#include <stdint.h>
+
+#include "format.h"
+#include "graph-json.h"
+#include "text.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static inline void check_error(const GError *error)
+{
+    g_autofree char *escaped = text_escape(error->message);
+
+    g_assert_cmpstr(escaped, ==, error->message);
+}
+
+static inline void check_round_trip(const Graph *graph)
+{
+    g_autoptr(json_object) written = graph_to_json(graph);
+    const char *text = json_object_to_json_string(written);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) again = format_read(text, strlen(text), &error);
+
+    g_assert_no_error(error);
+    g_assert_cmpuint(again->len, ==, 1);
+
+    g_autoptr(json_object) rewritten = graph_to_json(again->pdata[0]);
+    g_assert_cmpstr(json_object_to_json_string(rewritten), ==, text);
+}
