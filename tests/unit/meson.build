@@ -13,3 +13,13 @@ test(
   protocol: 'tap',
   timeout: 300,
 )
+test_carry = executable(
+  'test-carry',
+  'test-carry.c',
+  'fake-v4l2.c',
+  dependencies: [libclient_dep, graph_dep],
+  include_directories: carry_include,
+  link_with: carry_lib,
+  link_args: '-Wl,--wrap=ioctl',
+)
+test('carry', test_carry, protocol: 'tap', timeout: 300)
