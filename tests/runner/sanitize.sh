@@ -3,11 +3,27 @@
 # Sanitizer builds, for a script that has read common.sh.
 
 # build_sanitized FOLDER address|thread MESON_OPTION...
-# clang links the runtime into each program, which leaves LD_PRELOAD to umockdev.
+# clang links the runtime into each program, which leaves LD_PRELOAD to umockdev. The RPATH leads from
+# stage/usr/bin to the library that stage_sanitized puts aside, and outranks LD_LIBRARY_PATH.
 build_sanitized() {
     local kinds=${2/address/address,undefined}
     CC=clang build_in "$1" -Db_sanitize="$kinds" -Db_lundef=false -Dbuildtype=debug -Doptimization=1 \
-        -Dc_args=-fno-sanitize-recover=undefined "${@:3}"
+        -Dintrospection=disabled -Dc_args=-fno-sanitize-recover=undefined \
+        -Dc_link_args="-Wl,--disable-new-dtags -Wl,-rpath,\$ORIGIN/../../../build/libclient" "${@:3}"
+}
+
+# stage_sanitized FOLDER
+# Python, and programs that tests compile, have no runtime and cannot load a sanitized library. So the staged
+# library is a plain one, and our own programs find the sanitized one in build/libclient.
+stage_sanitized() {
+    stage_build "$1"
+    mkdir "$work/build/libclient"
+    find "$work/stage" -name 'libmediagraph-1.so*' -exec mv -t "$work/build/libclient" {} +
+
+    build_in "$1/plain" -Dbuildtype=debug -Dtests=false
+    DESTDIR=$work/plain meson install -C "$1/plain" --no-rebuild --quiet >/dev/null
+    cp -an "$work/plain/usr" "$work/stage"
+    rm -r "$work/plain"
 }
 
 # Reports go to files, since a test may expect a program to fail, or never look at its stderr.
@@ -15,6 +31,7 @@ collect_reports() {
     mkdir -m 777 "$work/reports"
     local common=log_path=$work/reports/report:log_exe_name=1
     export ASAN_OPTIONS=$common:detect_stack_use_after_return=1
+    export G_SLICE=always-malloc
     export UBSAN_OPTIONS=$common:print_stacktrace=1
     export TSAN_OPTIONS=$common:second_deadlock_stack=1
 }
