@@ -30,7 +30,8 @@ Claim *claim_new(const Holder *holder)
     return claim;
 }
 
-Claim *claim_new_for_links(const Holder *holder, const Graph *graph, const GPtrArray *links)
+Claim *claim_new_for(const Holder *holder, const Graph *graph, const GPtrArray *links,
+                     const GPtrArray *entities)
 {
     Claim *claim = claim_new(holder);
     g_autofree guint8 *touched = g_new0(guint8, graph->n_entities + 1);
@@ -40,6 +41,8 @@ Claim *claim_new_for_links(const Holder *holder, const Graph *graph, const GPtrA
         ids_add(claim->links, link->id);
         touched[link->source->block] = touched[link->sink->block] = TRUE;
     }
+    for (guint i = 0; i < entities->len; i++)
+        touched[((const Entity *)entities->pdata[i])->block] = TRUE;
     GRAPH_FOREACH_ENTITY(entity, graph)
         if (touched[entity->block])
             ids_add(claim->entities, entity->id);

@@ -27,8 +27,9 @@ void holder_clear(Holder *holder);
 /* A claim to nothing yet. */
 Claim *claim_new(const Holder *holder);
 
-/* A claim to @links (of Link) and their blocks. */
-Claim *claim_new_for_links(const Holder *holder, const Graph *graph, const GPtrArray *links);
+/* A claim to @links (of Link), their blocks, and the blocks of @entities (of Entity). */
+Claim *claim_new_for(const Holder *holder, const Graph *graph, const GPtrArray *links,
+                     const GPtrArray *entities);
 
 Claim *claim_ref(Claim *claim);
 void claim_unref(Claim *claim);

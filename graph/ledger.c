@@ -156,6 +156,7 @@ Record *ledger_record(const Ledger *ledger)
 static void restore_claim(Ledger *ledger, Claim *old)
 {
     g_autoptr(GPtrArray) links = g_ptr_array_new();
+    g_autoptr(GPtrArray) entities = g_ptr_array_new();
 
     for (guint i = 0; i < old->links->len; i++) {
         Link *link = graph_link(ledger->graph, ids_at(old->links, i));
@@ -163,13 +164,16 @@ static void restore_claim(Ledger *ledger, Claim *old)
             return;
         g_ptr_array_add(links, link);
     }
+    for (guint i = 0; i < old->entities->len; i++) {
+        Entity *entity = graph_entity(ledger->graph, ids_at(old->entities, i));
+        if (!entity)
+            return;
+        g_ptr_array_add(entities, entity);
+    }
 
-    g_autoptr(Claim) claim = claim_new_for_links(&old->holder, ledger->graph, links);
+    g_autoptr(Claim) claim = claim_new_for(&old->holder, ledger->graph, links, entities);
     claim->serial = old->serial;
     claim->since = old->since;
-    for (guint i = 0; i < old->entities->len; i++)
-        if (!ids_contain(claim->entities, ids_at(old->entities, i)))
-            return;
     for (guint i = 0; i < claim->entities->len; i++)
         if (*owner_slot(ledger, ids_at(claim->entities, i)))
             return;

@@ -105,14 +105,19 @@ static gboolean check_pads(const Graph *graph, const Claim *claim, GError **erro
 }
 
 /* Blocks are taken whole, so the ends of the links tell all; they are also what the caller named. */
-static gboolean check_free(const Graph *graph, const GPtrArray *links, Claim *const *taken, GError **error)
+static gboolean check_free(const Graph *graph, const GPtrArray *links, const GPtrArray *loners,
+                           Claim *const *taken, GError **error)
 {
+    g_autoptr(GPtrArray) ends = g_ptr_array_copy((GPtrArray *)loners, NULL, NULL);
     const Entity *blocked = NULL;
     const Claim *other = NULL;
 
-    for (guint i = 0; i < 2 * links->len; i++) {
-        const Link *link = links->pdata[i / 2];
-        const Entity *end = i % 2 ? link->sink : link->source;
+    for (guint i = 0; i < links->len; i++) {
+        g_ptr_array_add(ends, ((Link *)links->pdata[i])->source);
+        g_ptr_array_add(ends, ((Link *)links->pdata[i])->sink);
+    }
+    for (guint i = 0; i < ends->len; i++) {
+        const Entity *end = ends->pdata[i];
         const Claim *claim = taken[entity_position(graph, end)];
         if (claim && (!other || (!other->serial && claim->serial))) {
             blocked = end;
@@ -146,15 +151,16 @@ Plan *plan_acquire(const Ledger *ledger, const AcquireRequest *request, Claim **
     }
 
     g_autofree Claim **taken = find_taken(ledger, request);
+    g_autoptr(GPtrArray) loners = g_ptr_array_new();
     g_autoptr(GPtrArray) links = request->links ? match_links(graph, request->links, error)
-                                                : route_find(graph, request->routes, taken, error);
+                                                : route_find(graph, request->routes, taken, loners, error);
     if (!links)
         return NULL;
 
-    g_autoptr(Claim) claim = claim_new_for_links(&request->holder, graph, links);
+    g_autoptr(Claim) claim = claim_new_for(&request->holder, graph, links, loners);
     if (!check_links(claim, links, error) || !check_pads(graph, claim, error))
         return NULL;
-    if (!check_free(graph, links, taken, error)) {
+    if (!check_free(graph, links, loners, taken, error)) {
         if (wanted)
             *wanted = g_steal_pointer(&claim);
         return NULL;
@@ -176,20 +182,21 @@ GPtrArray *plan_routes(const Ledger *ledger, const AcquireRequest *request, GErr
 {
     const Graph *graph = ledger->graph;
     g_autofree Claim **taken = find_taken(ledger, request);
-    g_autoptr(GPtrArray) links = route_find(graph, request->routes, taken, error);
+    g_autoptr(GPtrArray) loners = g_ptr_array_new();
+    g_autoptr(GPtrArray) links = route_find(graph, request->routes, taken, loners, error);
 
-    if (links && !check_free(graph, links, taken, NULL)) {
+    if (links && !check_free(graph, links, loners, taken, NULL)) {
         for (guint i = 0; i < graph->n_entities; i++)
             if (taken[i] && g_strcmp0(taken[i]->holder.owner, request->holder.owner) == 0)
                 taken[i] = NULL;
         g_ptr_array_unref(links);
-        links = route_find(graph, request->routes, taken, error);
+        links = route_find(graph, request->routes, taken, loners, error);
     }
     if (!links)
         return NULL;
 
-    g_autoptr(Claim) claim = claim_new_for_links(&request->holder, graph, links);
-    if (!check_links(claim, links, error) || !check_free(graph, links, taken, error))
+    g_autoptr(Claim) claim = claim_new_for(&request->holder, graph, links, loners);
+    if (!check_links(claim, links, error) || !check_free(graph, links, loners, taken, error))
         return NULL;
     return g_steal_pointer(&links);
 }

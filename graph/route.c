@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     const Graph *graph;
     Claim *const *taken;
+    GPtrArray *loners;
     Place *places;  /* by entity position */
     Reach *reaches; /* by entity position */
     guint8 *chosen; /* by link position */
@@ -206,6 +207,14 @@ static void choose_chain(const Search *search, Link *last, GPtrArray *links)
     }
 }
 
+static gboolean has_data_links(const Entity *entity)
+{
+    ENTITY_FOREACH_LINK(link, entity)
+        if (link_is_data(link))
+            return TRUE;
+    return FALSE;
+}
+
 static gboolean add_route(const Search *search, const RouteSpec *spec, GPtrArray *links, GError **error)
 {
     Entity *source = match_entity(search->graph, spec->source, error);
@@ -213,6 +222,10 @@ static gboolean add_route(const Search *search, const RouteSpec *spec, GPtrArray
 
     if (!source || (*spec->sink && !sink))
         return FALSE;
+    if (source == sink && !has_data_links(source)) {
+        g_ptr_array_add(search->loners, source);
+        return TRUE;
+    }
     for (int avoid = AVOID_TAKEN_TOO; avoid >= AVOID_NOTHING; avoid--) {
         Link *last = find_chain(search, source, sink, avoid);
         if (last) {
@@ -242,12 +255,18 @@ static void survey(const Graph *graph, Place *places)
     }
 }
 
-GPtrArray *route_find(const Graph *graph, const GArray *routes, Claim *const *taken, GError **error)
+GPtrArray *route_find(const Graph *graph, const GArray *routes, Claim *const *taken, GPtrArray *loners,
+                      GError **error)
 {
     g_autofree Place *places = g_new0(Place, graph->n_entities + 1);
     g_autofree Reach *reaches = g_new0(Reach, graph->n_entities + 1);
     g_autofree guint8 *chosen = g_new0(guint8, graph->n_links + 1);
-    Search search = {.graph = graph, .taken = taken, .places = places, .reaches = reaches, .chosen = chosen};
+    Search search = {.graph = graph,
+                     .taken = taken,
+                     .loners = loners,
+                     .places = places,
+                     .reaches = reaches,
+                     .chosen = chosen};
     g_autoptr(GPtrArray) links = g_ptr_array_new();
     gboolean found = TRUE;
 

@@ -21,5 +21,8 @@ GArray *route_specs_new(void);
  * A route avoids the entities that have an entry in @taken (by position), and any link that would be a second
  * feed. Where it cannot, the chain that it would need is returned all the same, so that the caller can say
  * what is in the way. Fails with NO_ROUTE only if no chain exists at all.
+ *
+ * An entity with no data links, such as a plain video node, is a route to itself. It is added to @loners.
  */
-GPtrArray *route_find(const Graph *graph, const GArray *routes, Claim *const *taken, GError **error);
+GPtrArray *route_find(const Graph *graph, const GArray *routes, Claim *const *taken, GPtrArray *loners,
+                      GError **error);
