@@ -1,0 +1,127 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- SPDX-License-Identifier: LGPL-2.1-or-later -->
+<node>
+  <!--
+      org.mediagraph1.Lease:
+      @short_description: A pipeline that one connection holds
+
+      The object /org/mediagraph1/leases/N. N is never reused within a boot, and stays the same when the daemon
+      restarts. When a lease ends, the links that no other lease touches go back to the resting state. Any that
+      the kernel will not release yet follow when it does.
+  -->
+  <interface name="org.mediagraph1.Lease">
+    <!--
+        Release:
+
+        Ends the lease. Only the connection that holds it may call this.
+    -->
+    <method name="Release"/>
+
+    <!--
+        Revoke:
+
+        Ends anyone's lease. It needs the polkit action org.mediagraph1.revoke. The former holder keeps the
+        descriptors that it has, because the kernel cannot take them back.
+    -->
+    <method name="Revoke"/>
+
+    <!--
+        OpenNode:
+        @entity: An owned entity, or a lens or flash attached to one, named as in any request.
+        @fd: Its V4L2 node, open for reading and writing.
+
+        Only the holder may call this, with the polkit action org.mediagraph1.open-node. Any other entity is
+        AccessDenied, and one without a V4L2 node is NotSupported. The media node is never handed out.
+    -->
+    <method name="OpenNode">
+      <arg name="entity" type="s" direction="in"/>
+      <arg name="fd" type="h" direction="out"/>
+    </method>
+
+    <!--
+        AllocateRequest:
+        @fd: A new request from MEDIA_IOC_REQUEST_ALLOC.
+
+        Only the holder may call this, with the polkit action org.mediagraph1.open-node. A driver without the
+        request API gives NotSupported.
+    -->
+    <method name="AllocateRequest">
+      <arg name="fd" type="h" direction="out"/>
+    </method>
+
+    <!--
+        ReleaseRequested:
+        @application: The waiter's own words for itself.
+
+        Someone waits for an entity of this lease. It is sent once for each waiter, and the holder may ignore it.
+    -->
+    <signal name="ReleaseRequested">
+      <arg name="application" type="s"/>
+    </signal>
+
+    <!--
+        Disturbed:
+        @links: The ids of the links that were put back.
+
+        A program that does not use the broker changed links of this lease, and the daemon has repaired them.
+    -->
+    <signal name="Disturbed">
+      <arg name="links" type="au"/>
+    </signal>
+
+    <!--
+        Ended:
+        @reason: Why.
+
+        The lease is over, and its object goes. The reasons are released, owner-gone, replaced, revoked,
+        overridden (a repair failed, or was needed a fifth time in ten seconds), device-gone, and
+        topology-changed (one of its links or entities went, or its block grew into an older lease's).
+    -->
+    <signal name="Ended">
+      <arg name="reason" type="s"/>
+    </signal>
+
+    <!-- Device: The device that it is on. -->
+    <property name="Device" type="o" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Owner: The holder's unique bus name. -->
+    <property name="Owner" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Uid: The holder's user, as the bus reports it. -->
+    <property name="Uid" type="u" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Pid: The holder's process, as the bus reports it. -->
+    <property name="Pid" type="u" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Application: The holder's own words for itself. Not verified. -->
+    <property name="Application" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Reason: The holder's own words for its purpose. Not verified. -->
+    <property name="Reason" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Since: When it was granted, in microseconds since the epoch. -->
+    <property name="Since" type="t" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Entities: The ids of the entities that it owns. They grow if an immutable link adds to a block. -->
+    <property name="Entities" type="au" access="read"/>
+
+    <!-- Links: The ids of the links that were asked for or routed. -->
+    <property name="Links" type="au" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+  </interface>
+</node>
