@@ -42,6 +42,17 @@ endif
 
 glib_dep = dependency('glib-2.0', version: '>= 2.74')
 gio_dep = dependency('gio-unix-2.0', version: '>= 2.74')
+
+# What a Flatpak app bundles.
+if get_option('library_only')
+  subdir('graph')
+  subdir('libclient')
+  if import('fs').is_dir('po')
+    subdir('po')
+  endif
+  subdir_done()
+endif
+
 json_dep = dependency('json-c', version: '>= 0.15')
 systemd_dep = dependency('libsystemd', version: '>= 247')
 udev_dep = dependency('libudev')
@@ -49,6 +60,8 @@ udev_dep = dependency('libudev')
 # A folder sees only the headers of the folders that it names as dependencies.
 subdir('graph')
 subdir('graph/format')
+subdir('interfaces')
+subdir('daemon')
 subdir('libclient')
 
 subdir('examples')

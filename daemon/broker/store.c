@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "store.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "graph-error.h"
+#include "log.h"
+#include "record-json.h"
+
+struct Store {
+    pthread_mutex_t lock;
+    char *path;
+    char *device_id;
+    char *bus;
+    char *stamp;
+    gboolean abandoned;
+    gboolean failing;
+};
+
+Store *store_new(const char *directory, const char *device_id, const char *bus, const char *stamp)
+{
+    Store *store = g_new0(Store, 1);
+
+    pthread_mutex_init(&store->lock, NULL);
+    store->path = g_strconcat(directory, "/devices/", device_id, ".json", NULL);
+    store->device_id = g_strdup(device_id);
+    store->bus = g_strdup(bus);
+    store->stamp = g_strdup(stamp);
+    return store;
+}
+
+void store_free(Store *store)
+{
+    pthread_mutex_destroy(&store->lock);
+    g_free(store->path);
+    g_free(store->device_id);
+    g_free(store->bus);
+    g_free(store->stamp);
+    g_free(store);
+}
+
+static gboolean check_origin(json_object *state, const char *name, const char *own, GError **error)
+{
+    json_object *member = state_member(state, name, json_type_string, error);
+
+    if (member && !g_str_equal(json_object_get_string(member), own))
+        return graph_fail(error, GRAPH_ERROR_STALE, "it is from an earlier %s", name);
+    return member != NULL;
+}
+
+static Record *load(const Store *store)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(json_object) state = state_file_read(store->path, &error);
+    Record *record = NULL;
+
+    if (state && check_origin(state, "bus", store->bus, &error) &&
+        check_origin(state, "plug", store->stamp, &error))
+        record = record_from_json(state, &error);
+    if (record || g_error_matches(error, GRAPH_ERROR, GRAPH_ERROR_NOT_FOUND))
+        return record;
+
+    g_autofree char *aside = g_strconcat(store->path, ".rejected", NULL);
+    log_device(LOG_WARNING, store->device_id, "Ignoring the state file %s: %s", store->path, error->message);
+    (void)rename(store->path, aside);
+    return NULL;
+}
+
+Record *store_load(Store *store)
+{
+    pthread_mutex_lock(&store->lock);
+    Record *record = store->abandoned ? NULL : load(store);
+    pthread_mutex_unlock(&store->lock);
+    return record;
+}
+
+static void forget(const Store *store)
+{
+    /* A file in a folder that cannot be changed can still be emptied. */
+    if (unlink(store->path) < 0 && errno != ENOENT && truncate(store->path, 0) < 0 && errno != ENOENT &&
+        !store->failing)
+        log_device(LOG_WARNING, store->device_id, "Cannot remove the state file %s: %s", store->path,
+                   g_strerror(errno));
+}
+
+static void save(Store *store, const Record *record)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(json_object) state = state_new();
+
+    json_object_object_add(state, "bus", json_object_new_string(store->bus));
+    json_object_object_add(state, "plug", json_object_new_string(store->stamp));
+    record_to_json(record, state);
+
+    gboolean was_failing = store->failing;
+    store->failing = !state_file_write(store->path, state, &error);
+    if (!store->failing)
+        return;
+    if (!was_failing)
+        log_device(LOG_WARNING, store->device_id, "%s; leases will not survive a restart", error->message);
+    /* No state is better than old state, which would bring back leases that have ended. */
+    forget(store);
+}
+
+void store_save(Store *store, const Record *record)
+{
+    pthread_mutex_lock(&store->lock);
+    if (!store->abandoned && record)
+        save(store, record);
+    else if (!store->abandoned)
+        forget(store);
+    pthread_mutex_unlock(&store->lock);
+}
+
+void store_abandon(Store *store)
+{
+    pthread_mutex_lock(&store->lock);
+    store->abandoned = TRUE;
+    forget(store);
+    pthread_mutex_unlock(&store->lock);
+}

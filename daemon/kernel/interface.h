@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The device nodes behind a graph's interfaces. */
+#pragma once
+
+#include "graph.h"
+
+/* Fills in the path of @interface, and what udev knows of it, from its device number. */
+void interface_resolve(Interface *interface);
+
+/* Opens the node for a client, making sure that it has the interface's device number. Returns -1 on error. */
+int interface_open(const Interface *interface, GError **error);

@@ -1,0 +1,14 @@
+kernel_deps = [base_dep, udev_dep]
+kernel_lib = static_library(
+  'kernel',
+  'discovery.c',
+  'fd-store.c',
+  'interface.c',
+  'node.c',
+  'plug.c',
+  'topology.c',
+  'topology-legacy.c',
+  'worker.c',
+  dependencies: kernel_deps,
+)
+kernel_dep = declare_dependency(link_with: kernel_lib, include_directories: '.', dependencies: kernel_deps)

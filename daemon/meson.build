@@ -1,0 +1,13 @@
+subdir('base')
+subdir('kernel')
+subdir('broker')
+subdir('bus')
+
+mediagraphd = executable(
+  'mediagraphd',
+  'main.c',
+  'watchdog.c',
+  dependencies: bus_dep,
+  install: true,
+  install_dir: libexecdir,
+)
