@@ -9,7 +9,8 @@ FIXED = ENABLED | IMMUTABLE
 
 
 class Graph:
-    def __init__(self, driver="testcam", model="Test camera", serial="", bus_info="platform:testcam", kernel=""):
+    def __init__(self, driver="testcam", model="Test camera", serial="", bus_info="platform:testcam",
+                 kernel=""):
         """Only the simulator heeds `kernel`, a release such as "4.14"."""
         self.info = (driver, model, serial, bus_info, kernel)
         self.entities, self.links = [], []

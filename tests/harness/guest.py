@@ -168,7 +168,8 @@ class Guest(World):
 
     def unit_property(self, name, unit=UNIT, interface="Service"):
         path = self.systemd("LoadUnit", "s", unit)
-        return self.root.start(SYSTEMD, path, PROPERTIES, "Get", "ss", f"{SYSTEMD}.{interface}", name).result()
+        call = self.root.start(SYSTEMD, path, PROPERTIES, "Get", "ss", f"{SYSTEMD}.{interface}", name)
+        return call.result()
 
     def restart_unit(self, unit, verb="RestartUnit"):
         self.systemd("ResetFailed")  # also the count of starts, which systemd limits

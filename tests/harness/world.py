@@ -201,8 +201,8 @@ class World:
     def polkit_allows(self, client, action):
         """Asks polkit itself."""
         subject = ("system-bus-name", {"name": GLib.Variant("s", client.name)})
-        return self.root.start(*AUTHORITY, "CheckAuthorization", "(sa{sv})sa{ss}us", subject, f"{NAME}.{action}",
-                               {}, 0, "").result()[0]
+        return self.root.start(*AUTHORITY, "CheckAuthorization", "(sa{sv})sa{ss}us", subject,
+                               f"{NAME}.{action}", {}, 0, "").result()[0]
 
     def stop_polkit(self):
         raise NotImplementedError
