@@ -9,6 +9,11 @@
 #define BYTE_ORDER_MARK 0xfeff
 #define NO_BREAK_SPACE 0xa0
 #define ZERO_WIDTH_SPACE 0x200b
+#define REPLACEMENT 0xfffd
+
+/* A noncharacter that stands for bytes of some other encoding. */
+#define FOREIGN 0xffff
+#define FOREIGN_UTF8 "\xef\xbf\xbf"
 
 gboolean decode_check_size(guint64 size, GError **error)
 {
@@ -35,23 +40,37 @@ static const char *wide_encoding(const char *bytes, gsize size)
     return NULL;
 }
 
+/* Takes the invalid bytes at @p, and returns where they end. */
+static const char *take_invalid(GString *text, const char *p, const char *end)
+{
+    const char *next = p + 1;
+
+    /* Every Western code page has the no-break space here. */
+    if ((guchar)*p == NO_BREAK_SPACE) {
+        g_string_append_unichar(text, NO_BREAK_SPACE);
+        return next;
+    }
+    while (next < end && ((guchar)*next & 0xc0) == 0x80)
+        next++;
+
+    gboolean ends_a_name =
+        next == end || strchr("\"'\r\n", *next) || (end - next > 1 && memcmp(next, " (", 2) == 0);
+    gboolean is_cut = ends_a_name && g_utf8_get_char_validated(p, next - p) == (gunichar)-2;
+    g_string_append_unichar(text, is_cut ? REPLACEMENT : FOREIGN);
+    return next;
+}
+
 static char *normalize(const char *p, const char *end)
 {
     GString *text = g_string_sized_new((gsize)(end - p));
-    gboolean after_invalid = FALSE;
 
     while (p < end) {
         gunichar c = g_utf8_get_char_validated(p, end - p);
 
         if (c >= (gunichar)-2) {
-            /* Every Western code page has the no-break space here. Anything else is a broken character. */
-            gboolean space = (guchar)*p++ == NO_BREAK_SPACE && !after_invalid;
-            if (space || !after_invalid)
-                g_string_append_unichar(text, space ? NO_BREAK_SPACE : 0xfffd);
-            after_invalid = !space;
+            p = take_invalid(text, p, end);
             continue;
         }
-        after_invalid = FALSE;
         p = g_utf8_next_char(p);
         if (c == '\r') {
             /* A terminal log of CRLF text has two carriage returns a line. */
@@ -59,7 +78,7 @@ static char *normalize(const char *p, const char *end)
             p += p < end && *p == '\n';
             g_string_append_c(text, '\n');
         } else if (c != BYTE_ORDER_MARK || text->len > 0) {
-            g_string_append_unichar(text, c);
+            g_string_append_unichar(text, c == FOREIGN ? REPLACEMENT : c);
         }
     }
     return g_string_free(text, FALSE);
@@ -88,6 +107,25 @@ char *decode_text(const char *bytes, gsize size, GError **error)
         return NULL;
     }
     return normalize(bytes, bytes + size);
+}
+
+gboolean decode_check_known(const char *part, gsize size, guint line, GError **error)
+{
+    const char *foreign = memmem(part, size, FOREIGN_UTF8, strlen(FOREIGN_UTF8));
+
+    if (!foreign)
+        return TRUE;
+    return graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: This is not UTF-8: save the file as UTF-8"),
+                      line + decode_count_lines(part, foreign));
+}
+
+guint decode_count_lines(const char *start, const char *end)
+{
+    guint count = 0;
+
+    for (const char *p = start; p < end; p++)
+        count += *p == '\n';
+    return count;
 }
 
 static const char *skip_colour(const char *p)

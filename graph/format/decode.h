@@ -11,9 +11,18 @@ gboolean decode_check_size(guint64 size, GError **error);
 
 /*
  * Returns @bytes (UTF-8, UTF-16 or UTF-32, any line ends) as valid UTF-8 with "\n" line ends and no
- * byte-order mark. Bytes that are not UTF-8 become U+FFFD, as they do in a name from a driver.
+ * byte-order mark. A character that the kernel cut at the end of a name becomes U+FFFD.
  */
 char *decode_text(const char *bytes, gsize size, GError **error);
+
+/*
+ * Fails if this @part of decoded text, which starts on @line, was in some other encoding. Readers ask it of
+ * what they use, so that the mail around a graph may be in any.
+ */
+gboolean decode_check_known(const char *part, gsize size, guint line, GError **error);
+
+/* How many line ends there are from @start to @end. */
+guint decode_count_lines(const char *start, const char *end);
 
 /*
  * Copies decoded @text less mail quoting, indentation, trailing space and terminal colours, and with plain

@@ -8,6 +8,7 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+#include "decode.h"
 #include "dump-listing.h"
 #include "text.h"
 
@@ -376,7 +377,8 @@ GPtrArray *dump_parse(const char *text, GError **error)
             guint used;
             g_auto(GStrv) groups = match_wrapped(&compiled_rules()[i], lines + at, &used);
             if (groups) {
-                ok = rules[i].take(&parser, groups);
+                ok = decode_check_known(groups[0], strlen(groups[0]), parser.line, error) &&
+                     rules[i].take(&parser, groups);
                 at += used;
                 break;
             }

@@ -11,15 +11,6 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_tokener, json_tokener_free)
 
-static guint line_at(const char *text, const char *position)
-{
-    guint line = 1;
-
-    for (const char *p = text; p < position && *p; p++)
-        line += *p == '\n';
-    return line;
-}
-
 /* The first line from @line on that opens a JSON object or an array of them, or NULL. */
 static const char *find_json(const char *line)
 {
@@ -50,18 +41,24 @@ static GPtrArray *read_json(const char *text, GError **error)
     g_autoptr(GPtrArray) graphs = g_ptr_array_new_with_free_func((GDestroyNotify)graph_free);
     g_autoptr(json_tokener) tokener = json_tokener_new();
     const char *end = text + strlen(text);
+    const char *done = text;
+    guint line = 1;
 
-    for (const char *p = find_json(text); p; p = find_json(p)) {
+    for (const char *start; (start = find_json(done));) {
         json_tokener_reset(tokener);
-        g_autoptr(json_object) value = json_tokener_parse_ex(tokener, p, (int)(end - p));
+        g_autoptr(json_object) value = json_tokener_parse_ex(tokener, start, (int)(end - start));
         enum json_tokener_error fault = json_tokener_get_error(tokener);
 
-        p += json_tokener_get_parse_end(tokener);
+        line += decode_count_lines(done, start);
+        done = start + json_tokener_get_parse_end(tokener);
+        if (!decode_check_known(start, (gsize)(done - start), line, error))
+            return NULL;
+        line += decode_count_lines(start, done);
         if (fault == json_tokener_continue)
-            graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: The JSON is incomplete"), line_at(text, p));
+            graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: The JSON is incomplete"), line);
         else if (fault != json_tokener_success)
-            graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: The JSON is not valid: %s"),
-                       line_at(text, p), json_tokener_error_desc(fault));
+            graph_fail(error, GRAPH_ERROR_MALFORMED, _("line %u: The JSON is not valid: %s"), line,
+                       json_tokener_error_desc(fault));
         if (fault != json_tokener_success || !add_graphs(graphs, value, error))
             return NULL;
     }

@@ -104,6 +104,14 @@ typedef enum {
     REQUIRED,
 } Need;
 
+/* Some programs write 1 as 1.0. */
+static gboolean is_whole(json_object *value)
+{
+    double number = json_object_is_type(value, json_type_double) ? json_object_get_double(value) : -1;
+
+    return number >= 0 && number <= G_MAXUINT32 && number == (guint32)number;
+}
+
 static json_object *get(Reader *reader, const char *key, json_type type, Need need)
 {
     json_object *value = NULL;
@@ -111,7 +119,7 @@ static json_object *get(Reader *reader, const char *key, json_type type, Need ne
     if (reader->error)
         return NULL;
     json_object_object_get_ex(reader->object, key, &value);
-    if (json_object_is_type(value, type))
+    if (json_object_is_type(value, type) || (type == json_type_int && is_whole(value)))
         return value;
     if (value)
         graph_fail(&reader->error, GRAPH_ERROR_MALFORMED, _("\"%s%s\" must have the JSON type %s, not %s"),

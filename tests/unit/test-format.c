@@ -285,6 +285,18 @@ static void test_cut_character(void)
     g_assert_cmpstr(graph_entity(graph, 9)->name, ==, "caméra \xef\xbf\xbd");
 }
 
+static void test_code_page(void)
+{
+    g_autofree char *dump = board("dual-camera.txt");
+    g_autofree char *mail = g_strconcat("Voil\xe0 le r\xe9sultat\n", dump, NULL);
+    g_autoptr(Graph) graph = read_text(dump);
+    g_autofree char *json = as_json(graph);
+
+    assert_reads_as(mail, strlen(mail), graph);
+    assert_edit_refused(dump, "duo-main", "cam\xe9ra", "line 37: This is not UTF-8: save the file as UTF-8");
+    assert_edit_refused(json, "Duo", "D\xfco", "line 6: This is not UTF-8: save the file as UTF-8");
+}
+
 static void test_size_limit(void)
 {
     g_autofree char *path = NULL;
@@ -309,7 +321,8 @@ static void test_size_limit(void)
 
 static const char small_json[] =
     "{\"format\": \"mediagraph-graph\", \"version\": 1, \"device\": {\"driver\": \"d\"}, \"later\": [1],\n"
-    " \"entities\": [{\"id\": 1, \"name\": \"a\xc2\xa0\xef\xbb\xbf\\u001b\", \"function\": 7, \"flags\": 0, "
+    " \"entities\": [{\"id\": 1, \"name\": \"a\xc2\xa0\xef\xbb\xbf\\u001b\", \"function\": 7.0, \"flags\": "
+    "0, "
     "\"x\": {}}],\n"
     " \"pads\": [{\"id\": 2, \"entity\": 1, \"index\": 0, \"flags\": 2},\n"
     "          {\"id\": 3, \"entity\": 1, \"index\": 1, \"flags\": 1}],\n"
@@ -366,6 +379,7 @@ int main(int argc, char **argv)
     g_test_add_func("/dump/wrapped-and-prettified", test_as_pasted);
     g_test_add_func("/dump/name-cut-inside-a-character", test_cut_character);
     g_test_add_func("/file/as-people-save-it", test_as_saved);
+    g_test_add_func("/file/code-page-is-not-guessed", test_code_page);
     g_test_add_func("/file/of-another-kind", test_not_a_dump);
     g_test_add_func("/file/over-16-mib", test_size_limit);
     g_test_add_func("/json/keeps-names-and-ignores-unknown-members", test_json);
