@@ -15,3 +15,20 @@ foreach line : found.stdout().strip().split('\n')
     install_dir: mandir / 'man' + section,
   )
 endforeach
+
+interface_page = find_program('interface-page')
+foreach xml : daemon_interfaces + files('../interfaces/org.mediagraph1.Portal.xml')
+  source = custom_target(
+    input: xml,
+    output: '@BASENAME@.rst',
+    command: [interface_page, find_program('gdbus-codegen'), '@INPUT@'],
+    capture: true,
+  )
+  custom_target(
+    input: source,
+    output: '@BASENAME@.5',
+    command: rst2man_command,
+    install: true,
+    install_dir: mandir / 'man5',
+  )
+endforeach
