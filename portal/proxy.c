@@ -34,6 +34,7 @@ static const char *const allowed_calls[] = {
     "org.mediagraph1.Lease.AllocateRequest",
     "org.mediagraph1.Lease.OpenNode",
     "org.mediagraph1.Lease.Release",
+    "org.mediagraph1.Manager.CancelCall",
     "org.mediagraph1.Manager.FindDevice",
 };
 
