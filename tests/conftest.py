@@ -10,6 +10,9 @@ pytest.register_assert_rewrite("harness")
 
 from harness import users  # noqa: E402
 
+# Also for tests that start the simulator themselves.
+os.environ["MEDIAGRAPH_SIM_BUS"] = os.environ.get("MEDIAGRAPH_TEST_BUS", "dbus-daemon")
+
 
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport():

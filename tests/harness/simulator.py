@@ -60,9 +60,8 @@ class Simulator(World):
 
     def __init__(self, *dumps, env=None):
         prefix = pathlib.Path(os.environ["MEDIAGRAPH_PREFIX"])
-        bus = os.environ.get("MEDIAGRAPH_TEST_BUS", "dbus-daemon")
         self._process = subprocess.Popen(
-            [prefix / "bin/mediagraph-sim", f"--bus={bus}", *dumps, "--", "sh", "-c", REPORT_AND_STAY],
+            [prefix / "bin/mediagraph-sim", *dumps, "--", "sh", "-c", REPORT_AND_STAY],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, env={**os.environ, **(env or {})})
         self._stopped_on_purpose = False
         try:
@@ -79,7 +78,7 @@ class Simulator(World):
             listing += (more := self._process.stdout.read1())
             assert more, "the simulator did not start"
         inside = dict(os.fsdecode(entry).split("=", 1) for entry in listing[:-2].split(b"\0"))
-        inside["LD_LIBRARY_PATH"] = ":".join(str(path.parent) for path in prefix.rglob("libmediagraph.so"))
+        inside["LD_LIBRARY_PATH"] = str(next(prefix.glob("lib*/**/libmediagraph-1.so")).parent)
         super().__init__(inside["DBUS_SYSTEM_BUS_ADDRESS"].removeprefix("unix:path="), inside,
                          pathlib.Path(inside["MEDIAGRAPH_SIM_STATE"]),
                          pathlib.Path(inside["MEDIAGRAPH_SIM_RULES"]), prefix)

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """Waiting for a condition, never for a fixed time."""
+import os
 import time
 
 # Long enough for an emulated guest on a loaded machine. Only a failing test waits this long.
-DEADLINE = 60
+DEADLINE = int(os.environ.get("MEDIAGRAPH_TEST_DEADLINE", 60))
 
 
 def wait_until(condition, what=None, seconds=DEADLINE):
