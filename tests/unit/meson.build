@@ -23,3 +23,20 @@ test_carry = executable(
   link_args: '-Wl,--wrap=ioctl',
 )
 test('carry', test_carry, protocol: 'tap', timeout: 300)
+
+foreach name : ['graph', 'plan', 'route']
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), 'sketch.c', dependencies: graph_dep), protocol: 'tap', timeout: 300)
+endforeach
+
+test(
+  'properties',
+  executable(
+    'test-properties',
+    'test-properties.c',
+    'model.c',
+    c_args: '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'tests/data'),
+    dependencies: tools_common_dep,
+  ),
+  protocol: 'tap',
+  timeout: 600,
+)

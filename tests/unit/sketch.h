@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Small graphs for tests, written in a line or two. */
+#pragma once
+
+#include "graph.h"
+
+/*
+ * @entities is a list of NAME=PADS or NAME=PADS/KIND, split by commas. A pad is i (sink) or o (source), in
+ * upper case if it must be connected; KIND is node, mux or sensor. Entity ids count from 1.
+ *
+ * @links is a list of SOURCE:PAD>SINK:PAD, each followed by + if enabled or ! if immutable and enabled.
+ */
+Graph *sketch(const char *entities, const char *links);
+
+/* A list of links in that form, as LinkSpec; a trailing - asks for one to be disabled. */
+GArray *sketch_specs(const char *links);
+
+/* @link as SOURCE:PAD>SINK:PAD, appended to a list. */
+void sketch_append_link(GString *list, const Link *link);
+
+/* The enabled mutable links. */
+char *sketch_enabled(const Graph *graph);
