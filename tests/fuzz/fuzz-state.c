@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A state file, from its bytes to the links that it makes the daemon change. */
+#include <stdint.h>
+
+#include "sketch.h"
+#include "plan.h"
+#include "record-json.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static int set_link(const Link *link, gboolean enable, void *data)
+{
+    g_assert(link_is_mutable(link));
+    return 0;
+}
+
+static void check_round_trip(const Record *record)
+{
+    g_autoptr(json_object) first = state_new();
+    g_autoptr(json_object) second = state_new();
+
+    record_to_json(record, first);
+
+    g_autoptr(Record) again = record_from_json(first, NULL);
+    g_assert(again);
+    record_to_json(again, second);
+    g_assert(json_object_equal(first, second));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(json_object) state = state_parse((const char *)data, size, &error);
+    g_autoptr(Record) record = state ? record_from_json(state, &error) : NULL;
+
+    g_assert(!record != !error);
+    if (!record)
+        return 0;
+    check_round_trip(record);
+
+    g_autoptr(Graph) graph = sketch("a=o, b=o, m=iio/mux, v=i/node, c=o, w=i/node",
+                                    "a:0>m:0+, b:0>m:1, m:2>v:0!, c:0>w:0");
+    g_autoptr(Ledger) ledger = ledger_restore(graph, record);
+    for (guint i = 0; i <= ledger->claims->len; i++) {
+        g_autoptr(Plan) plan =
+            i < ledger->claims->len ? plan_repair(ledger, ledger->claims->pdata[i]) : plan_settle(ledger);
+        gboolean applied = plan_apply(plan, &ledger, set_link, NULL, NULL);
+g_assert(applied);
+    }
+    g_assert(ledger_is_settled(ledger));
+    return 0;
+}
