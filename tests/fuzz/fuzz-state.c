@@ -2,9 +2,9 @@
 /* A state file, from its bytes to the links that it makes the daemon change. */
 #include <stdint.h>
 
-#include "sketch.h"
 #include "plan.h"
 #include "record-json.h"
+#include "sketch.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -38,14 +38,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     check_round_trip(record);
 
-    g_autoptr(Graph) graph = sketch("a=o, b=o, m=iio/mux, v=i/node, c=o, w=i/node",
-                                    "a:0>m:0+, b:0>m:1, m:2>v:0!, c:0>w:0");
+    g_autoptr(Graph) graph =
+        sketch("a=o, b=o, m=iio/mux, v=i/node, c=o, w=i/node", "a:0>m:0+, b:0>m:1, m:2>v:0!, c:0>w:0");
     g_autoptr(Ledger) ledger = ledger_restore(graph, record);
     for (guint i = 0; i <= ledger->claims->len; i++) {
         g_autoptr(Plan) plan =
             i < ledger->claims->len ? plan_repair(ledger, ledger->claims->pdata[i]) : plan_settle(ledger);
         gboolean applied = plan_apply(plan, &ledger, set_link, NULL, NULL);
-g_assert(applied);
+        g_assert(applied);
     }
     g_assert(ledger_is_settled(ledger));
     return 0;

@@ -2,7 +2,9 @@
 fuzzers = {
   'dump': [format_dep],
   'json': [format_dep],
+  'kernel': [kernel_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
   'link-syntax': [format_dep],
+  'state': [broker_dep, sketch_dep],
 }
 
 foreach name, dependencies : fuzzers

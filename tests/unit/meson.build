@@ -24,8 +24,9 @@ test_carry = executable(
 )
 test('carry', test_carry, protocol: 'tap', timeout: 300)
 
+sketch_dep = declare_dependency(sources: 'sketch.c', include_directories: '.', dependencies: graph_dep)
 foreach name : ['graph', 'plan', 'route']
-  test(name, executable('test-' + name, 'test-@0@.c'.format(name), 'sketch.c', dependencies: graph_dep), protocol: 'tap', timeout: 300)
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: sketch_dep), protocol: 'tap', timeout: 300)
 endforeach
 
 test(
