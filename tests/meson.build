@@ -4,3 +4,4 @@ if get_option('fuzz')
   subdir('fuzz')
 endif
 subdir('bench')
+subdir('sandbox')
