@@ -15,7 +15,7 @@ sim_preload = shared_module(
 
 # For a simulator that runs from the build tree.
 foreach name : ['org.mediagraph1.conf', 'org.mediagraph1.rules']
-  configure_file(input: meson.project_source_root() / 'policy' / name, output: name, copy: true)
+  import('fs').copyfile(meson.project_source_root() / 'policy' / name)
 endforeach
 
 mediagraph_sim = executable(
