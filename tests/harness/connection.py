@@ -7,6 +7,7 @@ user, and this process then speaks on the socket. GDBus encodes the messages. Th
 loop: messages are read only on request, and stay in the order in which they arrived.
 """
 import functools
+import os
 import select
 import socket
 import subprocess
@@ -49,8 +50,8 @@ class Message:
 class Call:
     """A method call that may not have been answered yet."""
 
-    def __init__(self, connection):
-        self.connection = connection
+    def __init__(self, connection, serial):
+        self.connection, self.serial = connection, serial
         self.reply = None
         self.signals_before = None  # how many of the connection's signals came before the reply
 
@@ -73,15 +74,21 @@ class Call:
 
 
 class Connection:
-    def __init__(self, path, user):
+    def __init__(self, path, user, own_pid=True):
+        """Without a pid of its own it is quicker to make, but belongs to no login."""
         self.user = user
         self.signals = []
         self.requests = []  # method calls that others made to this connection
         self._calls, self._serial = {}, 0
         self._buffer, self._fds = bytearray(), []
         self.socket = socket.socket(socket.AF_UNIX)
-        self.process = user.popen(["/bin/cat"], lambda: self.socket.connect(path), stdin=subprocess.PIPE)
-        self.pid = self.process.pid
+        if own_pid:
+            self.process = user.popen(["/bin/cat"], lambda: self.socket.connect(path), stdin=subprocess.PIPE)
+            self.pid = self.process.pid
+        else:
+            self.process, self.pid = None, os.getpid()
+            with user.effective():
+                self.socket.connect(path)
         self._authenticate()
         self.name = self.call_bus("Hello")
 
@@ -98,8 +105,9 @@ class Connection:
     def close(self):
         """Leaves the bus as a killed program does."""
         self.socket.close()
-        self.process.stdin.close()
-        self.process.wait(DEADLINE)
+        if self.process:
+            self.process.stdin.close()
+            self.process.wait()
 
     def _send(self, raw):
         self._serial += 1
@@ -118,7 +126,7 @@ class Connection:
     def send(self, raw):
         """As start(), for a Gio.DBusMessage."""
         self._send(raw)
-        call = self._calls[self._serial] = Call(self)
+        call = self._calls[self._serial] = Call(self, self._serial)
         return call
 
     def emit(self, destination, path, interface, member, signature, *args):

@@ -135,7 +135,7 @@ class Simulator(World):
         self.command("start", "bus")
         self.start_polkit()
         self.root.close()
-        self.root = Client(self.bus_socket, ROOT)
+        self.root = Client(self.bus_socket, ROOT, own_pid=False)
 
     def log(self):
         """Also holds the lines of the bus and of polkitd."""

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The accounts that tests act as, and processes that run as them."""
+import contextlib
 import ctypes
 import dataclasses
 import grp
@@ -22,6 +23,14 @@ class User:
     @property
     def uid(self):
         return pwd.getpwnam(self.name).pw_uid
+
+    @contextlib.contextmanager
+    def effective(self):
+        os.seteuid(self.uid)
+        try:
+            yield
+        finally:
+            os.seteuid(0)
 
     def popen(self, argv, prepare=None, **options):
         """As subprocess.Popen. prepare() runs in the child, as this user, before the program starts."""

@@ -116,16 +116,15 @@ class World:
         self.runtime_directory, self.rules_directory = runtime_directory, rules_directory
         self.plugged = {}
         self._clients, self._processes = [], []
-        self.root = Client(bus_socket, ROOT)
+        self.root = Client(bus_socket, ROOT, own_pid=False)
 
-    def client(self, user=ROOT):
-        """A new connection, with a pid of its own."""
-        self._clients.append(Client(self.bus_socket, user))
+    def client(self, user=ROOT, own_pid=True):
+        self._clients.append(Client(self.bus_socket, user, own_pid))
         return self._clients[-1]
 
     def agent(self, client):
         """Lets polkit prompt for `client`."""
-        return Agent(self.client(), client)
+        return Agent(self.client(own_pid=False), client)
 
     def spawn(self, *argv, user=ROOT, env=None, **options):
         """Starts a program among the devices, and returns its Popen. `env` adds to the environment."""
