@@ -106,7 +106,7 @@ static void test_a_long_line_is_cut_around_the_place(void)
 
     g_auto(GStrv) lines = refusal(text->str, LINK_SYNTAX_STRICT);
     g_assert_cmpuint(strlen(lines[1]), <, 120);
-    g_assert_cmpint(lines[1][strcspn(lines[2], "^")], ==, '?');
+    g_assert_cmpuint(strcspn(lines[2], "^"), ==, strcspn(lines[1], "?"));
 }
 
 static void test_a_lease_only_enables(void)

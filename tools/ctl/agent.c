@@ -16,7 +16,7 @@ static void die_with_parent(gpointer unused)
 
 GPid agent_start(void)
 {
-    static const char *const command[] = {"pkttyagent", "--fallback", "--notify-fd", "3", NULL};
+    static const char *const command[] = {"pkttyagent", "--notify-fd", "3", NULL};
     static const int notify_fd = 3;
     g_autoptr(GError) error = NULL;
     GPid agent = 0;

@@ -6,7 +6,7 @@
 
 /*
  * Starts pkttyagent for this process and waits until polkit knows of it. Returns its pid, or 0 if nobody is
- * at a terminal or it is not installed. A desktop's own agent takes precedence.
+ * at a terminal or it is not installed.
  */
 GPid agent_start(void);
 

@@ -22,6 +22,7 @@ static void offer_device(MgDevice *device)
     offer(mg_device_get_device_node(device));
     offer(mg_device_get_id(device));
     offer(mg_device_get_driver(device));
+    offer(mg_device_get_bus_info(device));
 }
 
 static void offer_entities(const Graph *graph)

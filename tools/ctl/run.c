@@ -77,10 +77,9 @@ static MgLease *acquire(Ctl *ctl, const RunOptions *options, GError **error)
     mg_request_set_reason(request, options->reason);
     for (;;) {
         gint64 start = g_get_monotonic_time(), turn = MIN(left, LONGEST_WAIT_MS);
-        gboolean may_prompt = mg_client_get_interactive(ctl->client);
 
         mg_request_set_wait_ms(request, (guint32)turn);
-        MgLease *lease = acquire_once(device, request, turn > 0 && !may_prompt, error);
+        MgLease *lease = acquire_once(device, request, turn > 0 && !ctl->agent, error);
         if (lease)
             return lease;
         if (ctl_retry_with_password(ctl, error))
@@ -148,10 +147,13 @@ static GStrv make_environment(const Run *run, GError **error)
     if (!graph)
         return NULL;
 
+    const char *node = capture ? mg_entity_get_device_node(capture) : NULL;
+    if (capture && !node)
+        output_warn(_("The capture entity has no device node, so MEDIAGRAPH_NODE is unset"));
+
     GStrv variables = g_get_environ();
     guint32 pixel_format = format ? mg_format_get_pixel_format(format) : 0;
-    set_variable(&variables, "MEDIAGRAPH_NODE",
-                 capture ? g_strdup(mg_entity_get_device_node(capture)) : NULL);
+    set_variable(&variables, "MEDIAGRAPH_NODE", g_strdup(node));
     set_variable(&variables, "MEDIAGRAPH_NODES", list_video_nodes(run->lease, graph));
     set_variable(&variables, "MEDIAGRAPH_DEVICE", g_strdup(mg_device_get_device_node(device)));
     set_variable(&variables, "MEDIAGRAPH_LEASE",

@@ -65,9 +65,10 @@ static gboolean read_file(Ctl *ctl, Subject *subject, GError **error)
             n_selected++;
         }
     }
-    if (n_selected != 1)
-        return status_fail(error, STATUS_NOT_FOUND, _("Choose one of the file's devices with -d:%s"),
-                           list->str);
+    if (n_selected != 1) {
+        status_fail(error, STATUS_NOT_FOUND, _("Choose one of the file's devices with -d:%s"), list->str);
+        return FALSE;
+    }
     subject->graph = g_ptr_array_steal_index(graphs, selected);
     return TRUE;
 }

@@ -12,7 +12,8 @@ _mediagraphctl_unquote() {
         elif [[ ! $quote && $c == [\'\"] ]]; then
             quote=$c
         elif [[ $c == \\ && (! $quote || ($quote == \" && ${1:i+1:1} == [\"\\\$\`])) ]]; then
-            plain+=${1:++i:1}
+            ((i++))
+            plain+=${1:i:1}
         else
             plain+=$c
         fi
