@@ -16,6 +16,7 @@ static void die_with_parent(gpointer unused)
 
 GPid agent_start(void)
 {
+    /* Not --fallback: polkit ignores such an agent outside a login session, as under runuser. */
     static const char *const command[] = {"pkttyagent", "--notify-fd", "3", NULL};
     static const int notify_fd = 3;
     g_autoptr(GError) error = NULL;

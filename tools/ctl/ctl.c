@@ -61,8 +61,6 @@ gboolean ctl_parse(Ctl *ctl, const char *operands, const GOptionEntry *options, 
 gboolean ctl_connect(Ctl *ctl, MgClientFlags flags, GError **error)
 {
     ctl->client = mg_client_new(flags, NULL, error);
-    if (ctl->client)
-        mg_client_set_interactive(ctl->client, !ctl->no_ask_password);
     return ctl->client != NULL;
 }
 
@@ -186,13 +184,10 @@ gboolean ctl_retry_with_password(Ctl *ctl, GError **error)
 {
     if (!g_error_matches(*error, MG_ERROR, MG_ERROR_INTERACTIVE_AUTHORIZATION_REQUIRED))
         return FALSE;
-    if (ctl->agent)
+    if (ctl->no_ask_password || mg_client_get_interactive(ctl->client))
         return FALSE;
-    if (ctl->no_ask_password || !(ctl->agent = agent_start())) {
-        status_advise(error, _("To be asked for a password, run this at a terminal, without "
-                               "--no-ask-password."));
-        return FALSE;
-    }
     g_clear_error(error);
+    ctl->agent = agent_start();
+    mg_client_set_interactive(ctl->client, TRUE);
     return TRUE;
 }

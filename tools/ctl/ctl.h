@@ -50,8 +50,7 @@ GPtrArray *ctl_list_devices(Ctl *ctl, GError **error);
 GPtrArray *ctl_list_leases(Ctl *ctl, GError **error);
 
 /*
- * If @error says that polkit found nobody to ask for a password, and we can ask, clears it and returns TRUE:
- * make the call again. Starting our agent only now spares most callers the time, and lets a desktop's own go
- * first. pkttyagent's --fallback would too, but polkit ignores such an agent outside a login session.
+ * If @error asks for a password, and one may be asked for, clears it and returns TRUE: make the call again.
+ * Most callers need no password, so they are spared the start of an agent.
  */
 gboolean ctl_retry_with_password(Ctl *ctl, GError **error);
