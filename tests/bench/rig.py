@@ -11,6 +11,8 @@ import time
 MANAGER = ("org.mediagraph1", "/org/mediagraph1", "org.mediagraph1.Manager")
 TRACING = pathlib.Path("/sys/kernel/tracing")
 CLIENT = "/usr/local/bin/bench-client"
+# The daemon feeds its watchdog for a while after the last call, and is idle only then.
+WATCHDOG_SECONDS = 30
 
 # From <linux/media.h>.
 IO_V4L, FORMATTER, BRIDGE = 0x10001, 0x4002, 0x5002
@@ -80,7 +82,7 @@ class Daemon:
         device_count()
         if not traced():
             raise RuntimeError("the trace did not show the daemon waking for a call")
-        self.settle()
+        time.sleep(WATCHDOG_SECONDS)
         (TRACING / "trace").write_text("")
         time.sleep(seconds)
         (event / "enable").write_text("0")
@@ -160,7 +162,7 @@ def camss_devices(daemon, count, copies):
 
 
 def prepare():
-    output_of("systemd-sysusers", "mediagraph.conf")
+    subprocess.run(["systemd-sysusers", "mediagraph.conf"], check=True, capture_output=True)
     output_of("systemctl", "reload", "dbus")
     output_of("usermod", "--append", "--groups", "video", "bob")
     output_of("modprobe", "mcgraph")
