@@ -153,6 +153,9 @@ class Client(Connection):
     def acquire_routes(self, device, *routes, **options):
         return self.start_acquire_routes(device, *routes, **options).result()
 
+    def cancel(self, call):
+        return self.call(MANAGER, "CancelCall", "uu", call.serial, 0)
+
     def release(self, lease):
         self.call(lease, "Release")
 

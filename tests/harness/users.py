@@ -76,7 +76,7 @@ def write_accounts(folder):
     known = {row[0] for row in passwd}
     for uid, user in enumerate(users, FIRST_UID):
         if user.name not in known:
-            passwd.append([user.name, "x", str(uid), str(uid), "", "/", "/bin/sh"])
+            passwd.append([user.name, "*", str(uid), str(uid), "", "/", "/bin/sh"])
             group.append([user.name, "x", str(uid), ""])
     others = set(grp.getgrnam("video").gr_mem) - {user.name for user in users}
     video = next(row for row in group if row[0] == "video")

@@ -216,6 +216,12 @@ class World:
         draft.chmod(0o644)
         draft.rename(self.rules_directory / "00-test.rules")
 
+    def set_rule(self, body):
+        """As add_rule(), but polkitd is restarted around it, and so has read it for certain."""
+        self.stop_polkit()
+        self.add_rule(body)
+        self.start_polkit()
+
     def clear(self):
         """Ends this test's clients and programs."""
         while self._processes:
