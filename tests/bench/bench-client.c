@@ -19,6 +19,7 @@
 
 #define BROKER "org.mediagraph1"
 #define MANAGER "/org/mediagraph1"
+#define POLKIT "org.freedesktop.PolicyKit1"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sd_bus, sd_bus_flush_close_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sd_bus_message, sd_bus_message_unref)
@@ -130,6 +131,33 @@ static void first_lease(char **arguments)
     sd_bus_message_unref(call(bus, lease, BROKER ".Lease", "Release", ""));
 }
 
+/* The part of first_lease() that any service would cost. */
+static void connect_only(char **arguments)
+{
+    g_autoptr(sd_bus) bus = NULL;
+    const char *name;
+
+    check(sd_bus_open_system(&bus));
+    check(sd_bus_get_unique_name(bus, &name));
+    finished = g_get_monotonic_time();
+}
+
+/* Puts the daemon's question to polkit, without the daemon. */
+static void ask_polkit(char **arguments)
+{
+    g_autoptr(sd_bus_message) reply = NULL;
+    const char *name;
+    int authorized;
+
+    check(sd_bus_get_unique_name(open_bus, &name));
+    check(sd_bus_call_method(open_bus, POLKIT, "/org/freedesktop/PolicyKit1/Authority", POLKIT ".Authority",
+                             "CheckAuthorization", NULL, &reply, "(sa{sv})sa{ss}us", "system-bus-name", 1,
+                             "name", "s", name, BROKER ".acquire", 0, 0, ""));
+    check(sd_bus_message_enter_container(reply, 'r', "bba{ss}"));
+    check(sd_bus_message_read(reply, "b", &authorized));
+    require(authorized, "polkit said no");
+}
+
 /* PROGRAM ARGUMENT...: from its start to its exit, with its output thrown away. */
 static void run_program(char **arguments)
 {
@@ -153,8 +181,14 @@ typedef struct {
 static const Work *find_work(char **fields)
 {
     static const Work works[] = {
-        {"ping", 0, ping},       {"switch", 1, switch_scaler}, {"read", 1, read_graph},
-        {"route", 2, route},     {"objects", 0, list_objects}, {"lease", 1, first_lease},
+        {"ping", 0, ping},
+        {"switch", 1, switch_scaler},
+        {"read", 1, read_graph},
+        {"route", 2, route},
+        {"objects", 0, list_objects},
+        {"lease", 1, first_lease},
+        {"connect", 0, connect_only},
+        {"polkit", 0, ask_polkit},
         {"run", 1, run_program},
     };
 

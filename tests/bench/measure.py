@@ -33,6 +33,10 @@ class Report:
         trips = self.median(work) / self.median(PING)
         self.add(work, f"{pace} than {rival}; {trips:.1f} round trips", target, factor and ratio >= factor)
 
+    def add_parts(self, work, *parts):
+        shares = (f"{part} {self.median(part) / self.median(work):.0%}" for part in parts)
+        self.add("Of which, each measured alone", ", ".join(shares))
+
     def add_growth(self, work, small, large):
         self.add(f"Ten times camss: {work}", f"{large / small:.1f} times", "at most 12 times",
                  large <= 12 * small)
@@ -50,7 +54,7 @@ class Report:
         table(("Work", "Target", "Measured", "Met"), self.targets)
         if self.times:
             table(("Work", "Median, ms", "10th percentile", "90th percentile", "Samples"),
-                  [(work, *spread(times)) for work, times in self.times.items()])
+                  [(work[0].upper() + work[1:], *spread(times)) for work, times in self.times.items()])
 
 
 PING, PING_RESTED = "`Peer.Ping`", "`Peer.Ping`, after a pause"
@@ -58,7 +62,8 @@ CTL_LINK, CTL_PRINT = "`media-ctl -l`", "`media-ctl -p`"
 SWITCH, SWITCH_RESTED = "Switch vimc's scaler input", "Switch vimc's scaler input, after a pause"
 READ, READ_RESTED = "Read vimc's graph", "Read vimc's graph, after a pause"
 LEASE = "First lease on a new connection"
-TOOL = "The whole `mediagraphctl link` process"
+CONNECT, POLKIT = "connecting to the bus", "polkit's check"
+TOOL, TOOL_START = "The whole `mediagraphctl link` process", "starting the process"
 
 
 def vimc_round(rows, daemon, client, device):
@@ -86,10 +91,15 @@ def vimc_round(rows, daemon, client, device):
         if "tool" in rows:
             yield TOOL, client.time(1, "run", "/usr/bin/mediagraphctl", "link", "-d", VIMC, links)
             daemon.settle()
+            yield TOOL_START, client.time(1, "run", "/usr/bin/mediagraphctl", "--version")
     for _ in range(2):
         if "lease" in rows:
             yield LEASE, client.time(1, "lease", device)
             daemon.settle()
+        if rows & {"lease", "tool"}:
+            yield CONNECT, client.time(1, "connect")
+            daemon.settle()
+            yield POLKIT, client.time(1, "polkit")
 
 
 def measure_vimc(report, client, options):
@@ -112,8 +122,10 @@ def measure_vimc(report, client, options):
         report.add_speed(READ_RESTED, CTL_PRINT)
     if "lease" in rows:
         report.add_speed(LEASE, CTL_LINK, 1, "no slower")
+        report.add_parts(LEASE, CONNECT, POLKIT)
     if "tool" in rows:
         report.add_speed(TOOL, CTL_LINK)
+        report.add_parts(TOOL, TOOL_START, CONNECT, POLKIT)
 
 
 def heap_growth(client, copies):
