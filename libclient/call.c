@@ -3,6 +3,8 @@
 
 #include "text.h"
 
+#define CANCEL_METHOD "CancelCall"
+
 typedef struct {
     GDBusConnection *connection;
     GDBusMessage *message;
@@ -44,6 +46,50 @@ static void reply_read(Reply *reply, GDBusMessage *answer, const char *type)
     reply->descriptors = g_dbus_message_get_unix_fd_list(answer);
 }
 
+/* Not g_dbus_connection_call(), which needs a main context even with no callback. Frees @message. */
+static void send_and_forget(GDBusConnection *connection, GDBusMessage *message)
+{
+    g_dbus_message_set_flags(message, G_DBUS_MESSAGE_FLAGS_NO_REPLY_EXPECTED);
+    g_dbus_connection_send_message(connection, message, G_DBUS_SEND_MESSAGE_FLAGS_NONE, NULL, NULL);
+    g_object_unref(message);
+}
+
+/* Takes a request out of the queue, or closes its password prompt. complete_cancel() adds the second number.
+ */
+static void pending_withdraw(const Pending *pending)
+{
+    GDBusMessage *message =
+        g_dbus_message_new_method_call(BUS_NAME, MANAGER_PATH, MANAGER_INTERFACE, CANCEL_METHOD);
+
+    g_dbus_message_set_body(message, g_variant_new("(uu)", pending->serial, 0));
+    send_and_forget(pending->connection, message);
+}
+
+/*
+ * xdg-dbus-proxy shifts the serials of a client's messages. The daemon works out by how much from the serial
+ * that CancelCall itself had here, which is known only on the way out.
+ */
+static GDBusMessage *complete_cancel(GDBusConnection *connection, GDBusMessage *message, gboolean incoming,
+                                     gpointer unused)
+{
+    guint32 serial;
+
+    if (incoming || g_strcmp0(g_dbus_message_get_member(message), CANCEL_METHOD) != 0)
+        return message;
+
+    GDBusMessage *complete = g_dbus_message_copy(message, NULL);
+    g_variant_get_child(g_dbus_message_get_body(message), 0, "u", &serial);
+    g_dbus_message_set_body(complete, g_variant_new("(uu)", serial, g_dbus_message_get_serial(message)));
+    g_object_unref(message);
+    return complete;
+}
+
+void channel_init(Channel *channel, GDBusConnection *connection)
+{
+    *channel = (Channel){connection};
+    g_dbus_connection_add_filter(connection, complete_cancel, NULL, NULL);
+}
+
 static void on_answer(GObject *source, GAsyncResult *result, gpointer data)
 {
     Pending *pending = data;
@@ -60,6 +106,8 @@ static void on_answer(GObject *source, GAsyncResult *result, gpointer data)
         return;
     }
 
+    if (pending->serial && g_error_matches(reply.error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        pending_withdraw(pending);
     if (reply.error)
         reply.error = error_translate(reply.error, reply.path);
     pending->handler(pending->task, &reply);
@@ -104,12 +152,7 @@ void call_get_all(const Channel *channel, const char *path, GTask *task, ReplyHa
 
 void call_release(GDBusConnection *connection, const char *path)
 {
-    /* Not g_dbus_connection_call(), which needs a main context even with no callback. */
-    g_autoptr(GDBusMessage) message =
-        g_dbus_message_new_method_call(BUS_NAME, path, LEASE_INTERFACE, "Release");
-
-    g_dbus_message_set_flags(message, G_DBUS_MESSAGE_FLAGS_NO_REPLY_EXPECTED);
-    g_dbus_connection_send_message(connection, message, G_DBUS_SEND_MESSAGE_FLAGS_NONE, NULL, NULL);
+    send_and_forget(connection, g_dbus_message_new_method_call(BUS_NAME, path, LEASE_INTERFACE, "Release"));
 }
 
 gboolean reply_failed(const Reply *reply, GTask *task)

@@ -11,6 +11,8 @@ typedef struct {
     gboolean interactive;
 } Channel;
 
+void channel_init(Channel *channel, GDBusConnection *connection);
+
 typedef struct {
     const char *path;
     const char *interface;
@@ -37,7 +39,8 @@ typedef void (*ReplyHandler)(GTask *task, const Reply *reply);
 /* A floating string that the bus will carry, whatever bytes @text holds. NULL is empty. */
 GVariant *call_string(const char *text);
 
-/* Calls @handler exactly once, never from inside this function. There is no time limit. */
+/* Calls @handler exactly once, never from inside this function. There is no time limit. Cancelling the task
+ * withdraws the call. */
 void call_start(const Channel *channel, const Call *call, GTask *task, ReplyHandler handler);
 
 /* Asks for the properties of the manager, a device or a lease. */

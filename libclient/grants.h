@@ -2,7 +2,7 @@
 /*
  * Sees to it that a lease granted to a caller who has stopped waiting is released.
  *
- * A call cannot be withdrawn from the bus, and the caller may never run a main loop again. So a filter in
+ * Withdrawing a call can come too late, and the caller may never run a main loop again. So a filter in
  * GDBus's own thread pairs each request for a lease with its answer. Every such request that was sent ends
  * in grants_accept() or grants_abandon().
  */

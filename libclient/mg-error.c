@@ -107,6 +107,8 @@ GError *error_translate(GError *error, const char *path)
     g_dbus_error_strip_remote_error(original);
     g_autofree char *details = text_escape(original->message);
 
+    if (g_strcmp0(name, OURS("Cancelled")) == 0)
+        return g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, details);
     if (name) {
         GError *known = error_new_gone(name, path) ?: error_new_named(name, details);
         if (known)

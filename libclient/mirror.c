@@ -18,7 +18,7 @@ Mirror *mirror_new(GDBusConnection *connection)
 {
     Mirror *mirror = g_new0(Mirror, 1);
 
-    mirror->channel.connection = connection;
+    channel_init(&mirror->channel, connection);
     mirror->manager = record_new(MANAGER_PATH);
     mirror->records = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)record_free);
     grants_watch(connection);

@@ -5,3 +5,4 @@ if get_option('fuzz')
 endif
 subdir('bench')
 subdir('sandbox')
+subdir('library')

@@ -78,7 +78,7 @@ GPtrArray *mg_device_find_routes_finish(MgDevice *self, GAsyncResult *result, GE
  * mg_device_setup_links:
  * @request: links to enable and to disable
  *
- * Changes the resting state, all or nothing. Cancelling stops the wait, not the change.
+ * Changes the resting state, all or nothing. Cancelling may come too late to stop the change.
  *
  * Returns: (transfer container) (element-type MgLinkChange): the links that changed, or %NULL on error
  */

@@ -1,0 +1,8 @@
+executable(
+  'scenario',
+  'client-scenarios.c',
+  'lease-scenarios.c',
+  'node-scenarios.c',
+  'scenario.c',
+  dependencies: libclient_dep,
+)
