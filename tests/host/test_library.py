@@ -119,7 +119,9 @@ def test_a_closed_connection_ends_the_leases(sim, device, tmp_path):
         device.wait_enabled({A_SCALER})
 
 
-def test_a_lease_lasts_as_long_as_its_object(sim, device):
+def test_a_lease_lasts_as_long_as_its_object(simulator, vimc_dump):
+    sim = simulator(vimc_dump)
+    device = sim.files[0]
     watcher = sim.client().watch_leases()
     with Scenario(sim, "lifetime") as program:
         program.reach("only the lease is left")
@@ -238,7 +240,6 @@ def relay_losing_a_grant(listener, bus_path, program):
                     lost = message.get_body()[0]
                     message.set_message_type(Gio.DBusMessageType.ERROR)
                     message.set_error_name("org.freedesktop.DBus.Error.NoReply")
-                    message.set_body(None)
                     blob = message.to_blob(0)
                 near.sendall(blob)
     return lost
