@@ -47,9 +47,7 @@ gio_dep = dependency('gio-unix-2.0', version: '>= 2.74')
 if get_option('library_only')
   subdir('graph')
   subdir('libclient')
-  if import('fs').is_dir('po')
-    subdir('po')
-  endif
+  subdir('po')
   subdir_done()
 endif
 
@@ -70,6 +68,7 @@ subdir('portal')
 subdir('policy')
 subdir('units')
 subdir('docs')
+subdir('po')
 
 if get_option('tests')
   subdir('tests')

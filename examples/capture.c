@@ -61,8 +61,8 @@ int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
 
-    if (argc != 3) {
-        g_printerr("usage: capture SENSOR FILE\n");
+    if (argc != 3 && argc != 4) {
+        g_printerr("usage: capture SENSOR FILE [CAPTURE_ENTITY]\n");
         return 2;
     }
 
@@ -72,7 +72,7 @@ int main(int argc, char **argv)
     check(error);
 
     g_autoptr(MgRequest) request = mg_request_new();
-    mg_request_add_route(request, argv[1], NULL);
+    mg_request_add_route(request, argv[1], argv[3]); /* NULL stands for the nearest capture node. */
     g_autoptr(MgLease) lease = mg_device_acquire(device, request, NULL, &error);
     check(error);
     g_autoptr(MgFormat) format = mg_lease_set_format(lease, 320, 240, 0, 0, NULL, &error);

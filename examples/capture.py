@@ -56,10 +56,10 @@ def read_frame(fd: int, kind: int) -> bytes:
     return frame
 
 
-def main(sensor: str, path: str) -> None:
+def main(sensor: str, path: str, sink: str | None = None) -> None:
     client = MediaGraph.Client.new(MediaGraph.ClientFlags.NO_SIGNALS)
     request = MediaGraph.Request()
-    request.add_route(sensor, None)
+    request.add_route(sensor, sink)  # None stands for the nearest capture node.
     lease = client.find_device(sensor).acquire(request)
     picture = lease.set_format(320, 240, 0, 0)
     fd = lease.open_capture()
@@ -71,8 +71,8 @@ def main(sensor: str, path: str) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
-        sys.exit("usage: capture.py SENSOR FILE")
+    if len(sys.argv) not in (3, 4):
+        sys.exit("usage: capture.py SENSOR FILE [CAPTURE_ENTITY]")
     try:
         main(*sys.argv[1:])
     except GLib.Error as error:

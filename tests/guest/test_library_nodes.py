@@ -13,7 +13,7 @@ from harness.scenario import Scenario
 SOURCE = pathlib.Path(__file__).parents[2]
 EXAMPLES = {"c": [pathlib.Path(os.environ["MEDIAGRAPH_BUILD"], "examples/capture")],
             "python": [SOURCE / "examples/capture.py"]}
-RAW_NODE, SCALED_NODE = "Raw Capture 0", "RGB/YUV Capture"
+RAW_NODE, SCALED_NODE, VIVID_NODE = "Raw Capture 0", "RGB/YUV Capture", "vivid-000-vid-cap"
 
 
 def node_of(entity):
@@ -41,7 +41,9 @@ def test_only_the_owner_opens_only_its_own_nodes(guest, vimc):
 
 def test_a_format_streams_or_names_the_link_and_changes_nothing(guest, vimc, tmp_path):
     with Scenario(guest, "formats") as program:
-        program.reach("SGRBG10_1X10 BGR3 64x48, 192 a line, 9216 in all")
+        program.reach("SRGGB12_1X12 RG12 64x48, 128 a line, 6144 in all")
+        assert stream(guest, RAW_NODE, tmp_path / "raw", 2) == 2 * 64 * 48 * 2
+        program.resume("SGRBG10_1X10 RGB3 64x48, 192 a line, 9216 in all")
         program.resume('The ends of the link "Sensor B":0 -> "Debayer B":0 cannot agree: '
                        "the source sends RGB888_1X24/320x240, but the sink needs SRGGB8_1X8/320x240")
         program.resume('The ends of the link "Scaler":1 -> "RGB/YUV Capture":0 cannot agree: '
@@ -68,7 +70,7 @@ def test_a_request_runs_on_vivid(guest):
     with Scenario(guest, "media-request"):
         pass
     for example in EXAMPLES.values():
-        assert guest.run(*example, "vivid-000-vid-cap", "/tmp/vivid.raw").stdout == "320x180 NM12\n"
+        assert guest.run(*example, VIVID_NODE, "/tmp/vivid.raw", VIVID_NODE).stdout == "320x180 NM12\n"
         assert os.path.getsize("/tmp/vivid.raw") == 320 * 180
     guest.unload("vivid")
 

@@ -93,9 +93,11 @@ static void set_format(MgLease *lease, guint32 width, guint32 height, const char
 
 static void formats(void)
 {
+    g_autoptr(MgLease) raw = lease_route("Sensor A", "Raw Capture 0");
     g_autoptr(MgLease) lease = lease_route("Sensor B", "RGB/YUV Capture");
 
-    set_format(lease, 65, 49, "SGRBG10_1X10", "BGR3");
+    set_format(raw, 64, 48, "", "RG12");
+    set_format(lease, 65, 49, "SGRBG10_1X10", "RGB3");
     set_format(lease, 320, 240, "RGB888_1X24", "");
     set_format(lease, 320, 240, "SRGGB8_1X8", "YUYV");
 }
