@@ -21,6 +21,7 @@ mediagraphctl = executable(
   'status.c',
   dependencies: [libclient_dep, tools_common_dep],
   install: true,
+  install_rpath: prefix == '/usr' ? '' : prefix / get_option('libdir'),
 )
 
 install_data(

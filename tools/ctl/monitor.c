@@ -105,9 +105,9 @@ static void on_graph_changed(MgClient *client, MgDevice *device, Monitor *monito
 
 static void on_device_added(MgClient *client, MgDevice *device, Monitor *monitor)
 {
+    on_graph_changed(client, device, monitor);
     if (follows(monitor, device))
         report_device(monitor, "device-added", device);
-    on_graph_changed(client, device, monitor);
 }
 
 static void on_device_removed(MgClient *client, MgDevice *device, Monitor *monitor)
