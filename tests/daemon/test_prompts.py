@@ -67,9 +67,8 @@ def test_rule_change_ends_the_remembered_yes(world):
     carol.release(carol.acquire(device, lane(0)))
 
     world.add_rule('if (subject.user == "carol") return polkit.Result.NO;')
-    # The bus has handed the daemon this signal before it can hand it Carol's next call.
     wait_until(lambda: not world.polkit_allows(carol, "acquire"))
-    changes.wait_signal("Changed")
+    changes.wait_signal("Changed")  # so the daemon gets it before Carol's next call
     with refused("AccessDenied"):
         carol.acquire(device, lane(0))
 

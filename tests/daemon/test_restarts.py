@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from harness import CAROL, DAVE, graphs, refused
+from harness import CAROL, DAVE, graphs, refused, wait_equal
 from harness.graphs import A_SCALER, B_SCALER, lane
 
 
@@ -42,7 +42,7 @@ def test_links_of_a_holder_that_died_meanwhile_go_back(world):
     assert device.enabled() == {lane(0), lane(1)}
     world.start_daemon()
     device.wait_enabled({lane(0)})
-    assert carol.leases() == [kept]
+    wait_equal(carol.leases, [kept])
     assert carol.acquire(device, lane(1)) not in (kept, lost)
 
 

@@ -109,7 +109,7 @@ def test_release_ends_the_lease_even_if_the_driver_objects(world):
 def test_unplug_during_a_transaction_is_device_gone(world):
     device = world.plug(graphs.phone())
     carol = world.client(CAROL)
-    device.delay(1000)
+    device.delay(2000)
     calls = [carol.start_acquire(device, *BACK_PIPELINE)]
     device.wait_journal()
     calls += [carol.start_setup(device, off(CSI_RAW)), carol.begin(device, "GetTopology")]

@@ -58,8 +58,8 @@ def test_switch_of_the_active_user_ends_the_remembered_yes(guest, vimc):
     changes.signals.clear()
 
     guest.login(DAVE)
+    wait_until(lambda: not guest.polkit_allows(alice, "acquire"))
     changes.wait_signal("Changed")
-    assert not guest.polkit_allows(alice, "acquire")
     with refused("InteractiveAuthorizationRequired"):
         alice.acquire(vimc, B_SCALER)
     guest.login(ALICE)

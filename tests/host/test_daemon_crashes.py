@@ -8,7 +8,7 @@ import signal
 
 import pytest
 
-from harness import CAROL, DAVE, graphs, on
+from harness import CAROL, DAVE, graphs, on, wait_equal
 from harness.graphs import A_SCALER, B_SCALER, BACK_PIPELINE, PHONE_AT_REST, lane
 
 STEPS = len(BACK_PIPELINE ^ PHONE_AT_REST)
@@ -79,7 +79,7 @@ def test_half_made_return_of_a_dead_holders_links_is_finished(sim):
         recover(device)
         device.wait_enabled(PHONE_AT_REST)
         device.wait_unlocked()
-        assert sim.root.leases() == []
+        wait_equal(sim.root.leases, [])
 
 
 def test_kill_during_recovery_loses_nothing(sim):

@@ -25,6 +25,7 @@ ODD_TEXT = ["", " ", "*", "?", "[", "[!a-", "\\", "*" * 255 + "x", "*a" * 100, "
             "0", "1", "4294967296", "9" * 40, "/dev/media0", "/dev/../dev/video0", "\x1b[2J\n", "\u202e",
             "é" * 128, "x" * 257, "x" * 70_000, "refuse", "replace", "keep"]
 ODD_NUMBERS = [0, 1, 2, 255, 2**16, 2**16 + 1, 2**31, 2**32 - 1]
+VARIANT_TYPES = ["b", "s", "u", "t", "o", "as", "a{sv}", "a(ss)"]
 OPTION_VALUES = {"wait-ms": [0, 1, 5, 20, 2**32 - 1], "on-rival": ["refuse", "replace", "keep", ""]}
 
 
@@ -48,7 +49,8 @@ class Arguments:
     def option(self):
         key = self.name(self.rng.choice(list(OPTION_TYPES)))
         if self.odd() or key not in OPTION_TYPES:
-            return key, self.variant(self.rng.choice(["b", "s", "u", "t", "o", "as", "a{sv}", "a(ss)"]))
+            wrong = [signature for signature in VARIANT_TYPES if signature != OPTION_TYPES.get(key)]
+            return key, self.variant(self.rng.choice(wrong))
         if key in OPTION_VALUES:
             return key, GLib.Variant(OPTION_TYPES[key], self.rng.choice(OPTION_VALUES[key]))
         return key, self.variant(OPTION_TYPES[key])

@@ -134,11 +134,11 @@ def test_later_request_does_not_overtake_a_waiter(sim, device, holder):
 def test_waiter_that_times_out_holds_nothing(sim, device, holder):
     lease = holder.acquire(device, lane(0), application="Booth")
     start = time.monotonic()
-    _, call = queue(sim, holder, device, "Hasty", lane(0), lane(1), wait_ms=300)
+    _, call = queue(sim, holder, device, "Hasty", lane(0), lane(1), wait_ms=2000)
     behind = sim.client(CAROL).start_acquire(device, lane(1), wait_ms=FOR_EVER)
     with refused("Conflict", "Booth"):
         call.result()
-    assert time.monotonic() - start >= 0.3
+    assert time.monotonic() - start >= 2
     second = behind.result()
     holder.release(lease)
     assert holder.leases() == [second]

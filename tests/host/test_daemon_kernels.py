@@ -74,7 +74,8 @@ def test_quick_replugs_end_with_one_working_object(sim):
     for count in range(2, 12):
         device.unplug(wait=False)
         device = sim.plug(graphs.lanes(count), device.slot, wait=False)
-    marker = sim.plug(graphs.lanes(1))
-    assert sorted(sim.root.devices()) == sorted([device.wait_published().path, marker.path])
+    marker = sim.plug(graphs.lanes(1))  # the daemon has heard of every replug by then
+    paths = [device.wait_published().path, marker.path]
+    assert sim.root.devices() == paths
     sim.root.acquire(device, lane(10))
     assert device.enabled() == {lane(10)}

@@ -2,7 +2,7 @@
 """What a lease owns, who may end it, and where its links go afterwards."""
 import itertools
 
-from harness import BOB, CAROL, DAVE, graphs, on, refused
+from harness import BOB, CAROL, DAVE, graphs, on, refused, wait_equal
 from harness.graphs import (A_RAW, A_SCALER, B_RAW, B_SCALER, BRIDGE, ENABLED, IMMUTABLE, INPUT_SCALER,
                             IO_V4L, SENSOR, lane)
 
@@ -62,7 +62,7 @@ def test_caller_that_leaves_between_two_ioctls_holds_nothing(sim):
         sim.wait_left(carol)
     device.wait_unlocked()
     assert device.enabled() == graphs.PHONE_AT_REST
-    assert sim.root.leases() == []
+    wait_equal(sim.root.leases, [])
 
 
 def test_only_the_owning_connection_may_use_a_lease(sim):
