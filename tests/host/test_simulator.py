@@ -93,6 +93,7 @@ def test_a_board_alone_keeps_its_types_and_nodes(vimc_dump):
 def test_json_from_show_loads_again(vimc_dump):
     shown = output_of(vimc_dump, "--", "mediagraphctl", "show", "--json")
     again = output_of("-", "--", "mediagraphctl", "show", "--json", typed=shown)
+    assert json.loads(shown)["interfaces"][0]["path"] == "/dev/v4l-subdev0"
     for kind in "entities", "pads", "links", "interfaces":
         assert json.loads(again)[kind] == json.loads(shown)[kind] != []
 

@@ -108,6 +108,10 @@ def replug_is_a_new_device():
     simulator("replug", 0)
     assert (before.info(), Media("/dev/media0").info()[0]) == ("EIO", "duo-isp")
     assert os.stat(folder).st_ino != inode and not rear_is_on()
+    for _ in range(300):
+        with contextlib.closing(Media("/dev/media0")) as media:
+            simulator("replug", 0)
+            assert media.info() == "EIO"
 
 
 @check

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * Loaded into simulated programs ahead of umockdev's own library, to close four gaps in it:
+ * Loaded into simulated programs ahead of umockdev's own library, to close some gaps in it:
  *
  * - fstat() shows a simulated node as the plain file that it is.
  * - A node that is missing from the testbed is looked for in the real /dev, where a real camera may be.
  * - Its table of open nodes has no lock, and room for 50.
  * - A failed open stays in that table for ever.
+ * - openat() looks for a relative name in the working folder, which from "/" sends libudev astray.
+ * - The simulator learns of an open only later, by when the path may be another device's.
  */
 
 /* Each of these would rename or inline the functions that are defined here. */
@@ -23,8 +25,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
+
+#define NO_SUCH_IOCTL _IO('|', 0xff)
 
 /* The definition of @name that this library hides. */
 #define NEXT(name)                                                                                           \
@@ -63,22 +69,44 @@ static bool is_simulated_kind(const char *path)
     return false;
 }
 
-static int open_media(const char *path, int flags, mode_t mode)
+static int open_at(int folder, const char *path, int flags, mode_t mode)
+{
+    /* umockdev needs to see the step from "/" to "sys", and no other. */
+    if (folder != AT_FDCWD && path[0] != '/' && !has_prefix(path, "sys"))
+        return (int)syscall(SYS_openat, folder, path, flags | O_LARGEFILE, mode);
+    return NEXT(openat64)(folder, path, flags, mode);
+}
+
+static bool takes_mode(int flags)
+{
+    return (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
+}
+
+/* Whether @fd is a simulated node that is still plugged in. If ours went just now, it may be the real one. */
+static bool is_plugged(int fd)
 {
     struct stat64 status;
 
+    if (NEXT(fstat64)(fd, &status) < 0 || !S_ISREG(status.st_mode))
+        return false;
+    /* Once any ioctl has been answered, the simulator has tied the descriptor to a device. */
+    ioctl(fd, NO_SUCH_IOCTL, NULL);
+    return NEXT(fstat64)(fd, &status) == 0 && status.st_nlink > 0;
+}
+
+static int open_media(const char *path, int flags, mode_t mode)
+{
     pthread_mutex_lock(&table_lock);
     int fd = NEXT(open64)(path, flags, mode);
     int cause = fd < 0 ? errno : ENOENT;
-
-    /* What is not a plain file is the real node: ours went just now. Closing -1 clears it from the table. */
-    if (fd < 0 || NEXT(fstat64)(fd, &status) < 0 || !S_ISREG(status.st_mode)) {
-        close(fd);
-        fd = -1;
-        errno = cause;
-    }
     pthread_mutex_unlock(&table_lock);
-    return fd;
+
+    if (fd >= 0 && is_plugged(fd))
+        return fd;
+    /* Closing -1 clears it from the table. */
+    close(fd);
+    errno = cause;
+    return -1;
 }
 
 static int open_path(const char *path, int flags, mode_t mode)
@@ -88,14 +116,14 @@ static int open_path(const char *path, int flags, mode_t mode)
 
     /* umockdev redirects openat() too, but does not enter the descriptor in its table. */
     if (!root || !is_simulated_kind(path))
-        return openat64(AT_FDCWD, path, flags, mode);
+        return open_at(AT_FDCWD, path, flags, mode);
     if (snprintf(inside, sizeof(inside), "%s%s", root, path) >= (int)sizeof(inside)) {
         errno = ENAMETOOLONG;
         return -1;
     }
     flags &= ~O_CREAT;
     if (!has_prefix(path, "/dev/media"))
-        return openat64(AT_FDCWD, inside, flags, mode);
+        return open_at(AT_FDCWD, inside, flags, mode);
     return access(inside, F_OK) == 0 ? open_media(path, flags, mode) : -1;
 }
 
@@ -106,9 +134,19 @@ int open64(const char *path, int flags, ...)
     va_list arguments;
 
     va_start(arguments, flags);
-    mode_t mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(arguments, mode_t) : 0;
+    mode_t mode = takes_mode(flags) ? va_arg(arguments, mode_t) : 0;
     va_end(arguments);
     return open_path(path, flags, mode);
+}
+
+int openat64(int folder, const char *path, int flags, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, flags);
+    mode_t mode = takes_mode(flags) ? va_arg(arguments, mode_t) : 0;
+    va_end(arguments);
+    return open_at(folder, path, flags, mode);
 }
 
 int __open64_2(const char *path, int flags);
@@ -118,6 +156,7 @@ int __open64_2(const char *path, int flags)
 }
 
 int open(const char *path, int flags, ...) __attribute__((alias("open64")));
+int openat(int folder, const char *path, int flags, ...) __attribute__((alias("openat64")));
 int __open_2(const char *path, int flags) __attribute__((alias("__open64_2")));
 
 int close(int fd)
