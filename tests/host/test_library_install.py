@@ -33,15 +33,6 @@ def flags(tmp_path):
                   env={**os.environ, "PKG_CONFIG_PATH": str(tmp_path)}).split()
 
 
-def compiler():
-    """A sanitized library links only into a program that is sanitized the same way."""
-    needs = output("nm", "-D", "--undefined-only", LIBRARY)
-    for symbol, kinds in (("__asan_init", "address,undefined"), ("__tsan_init", "thread")):
-        if symbol in needs:
-            return ["clang", f"-fsanitize={kinds}"]
-    return ["cc"]
-
-
 def test_exactly_the_declared_functions_are_exported_and_versioned(exported, flags):
     code = output("cc", "-E", HEADERS / "mediagraph.h", *flags)
     assert set(exported) == set(re.findall(r"\b(mg_\w+) ?\(", code))
@@ -65,10 +56,9 @@ def test_the_reference_has_every_function_and_constant_and_no_other(exported):
 def test_the_c_example_builds_against_the_installed_tree(flags, simulator, vimc_dump, tmp_path):
     """The simulator has no pictures, so the guest suite takes it from here."""
     program = tmp_path / "capture"
-    output(*compiler(), "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers",
+    output("cc", "-Wall", "-Wextra", "-Werror", "-Wno-missing-field-initializers",
            SOURCE / "examples/capture.c", "-o", program, *flags)
     world = simulator(vimc_dump)
     world.client().acquire_routes(world.files[0], ("Sensor A", ""), application="Booth")
-    done = world.run(program, "Sensor A", tmp_path / "frame", status=1,
-                     env={"LD_LIBRARY_PATH": str(LIBRARY.parent)})
+    done = world.run(program, "Sensor A", tmp_path / "frame", status=1)
     assert '"Booth"' in done.stderr
