@@ -13,10 +13,10 @@ import pathlib
 import sys
 from ctypes import c_uint32, c_ulong
 
-import gi  # type: ignore
+import gi
 
 gi.require_version("MediaGraph", "1")
-from gi.repository import GLib, MediaGraph  # type: ignore  # noqa: E402
+from gi.repository import GLib, MediaGraph  # noqa: E402
 
 # Python has no binding for V4L2. These are from <linux/videodev2.h>, with unused members run together.
 REQBUFS, QBUF, DQBUF, STREAMON, STREAMOFF = 8, 15, 17, 18, 19

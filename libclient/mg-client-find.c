@@ -19,7 +19,7 @@ static GPtrArray *present_devices(MgClient *self)
 void mg_client_list_devices_async(MgClient *self, GCancellable *cancellable, GAsyncReadyCallback callback,
                                   gpointer user_data)
 {
-    g_return_if_fail(MG_IS_CLIENT(self));
+    g_return_if_fail(IS_CONNECTED_CLIENT(self));
 
     mirror_refresh(client_mirror(self), FALSE, self, cancellable, callback, user_data);
 }
@@ -33,7 +33,7 @@ GPtrArray *mg_client_list_devices_finish(MgClient *self, GAsyncResult *result, G
 
 GPtrArray *mg_client_list_devices(MgClient *self, GCancellable *cancellable, GError **error)
 {
-    g_return_val_if_fail(MG_IS_CLIENT(self), NULL);
+    g_return_val_if_fail(IS_CONNECTED_CLIENT(self), NULL);
 
     g_autoptr(Waiter) waiter = waiter_new();
     mg_client_list_devices_async(self, cancellable, waiter_wake, waiter);
@@ -92,7 +92,7 @@ static void on_device_found(GTask *task, const Reply *reply)
 void mg_client_find_device_async(MgClient *self, const char *selector, GCancellable *cancellable,
                                  GAsyncReadyCallback callback, gpointer user_data)
 {
-    g_return_if_fail(MG_IS_CLIENT(self));
+    g_return_if_fail(IS_CONNECTED_CLIENT(self));
 
     g_autoptr(GTask) task = g_task_new(self, cancellable, callback, user_data);
     if (!selector) {
@@ -115,7 +115,7 @@ MgDevice *mg_client_find_device_finish(MgClient *self, GAsyncResult *result, GEr
 MgDevice *mg_client_find_device(MgClient *self, const char *selector, GCancellable *cancellable,
                                 GError **error)
 {
-    g_return_val_if_fail(MG_IS_CLIENT(self), NULL);
+    g_return_val_if_fail(IS_CONNECTED_CLIENT(self), NULL);
 
     g_autoptr(Waiter) waiter = waiter_new();
     mg_client_find_device_async(self, selector, cancellable, waiter_wake, waiter);
@@ -147,7 +147,7 @@ static void on_leases_read(GObject *source, GAsyncResult *result, gpointer data)
 void mg_client_list_leases_async(MgClient *self, MgDevice *device, GCancellable *cancellable,
                                  GAsyncReadyCallback callback, gpointer user_data)
 {
-    g_return_if_fail(MG_IS_CLIENT(self));
+    g_return_if_fail(IS_CONNECTED_CLIENT(self));
     g_return_if_fail(!device || MG_IS_DEVICE(device));
 
     GTask *task = g_task_new(self, cancellable, callback, user_data);
@@ -165,7 +165,7 @@ GPtrArray *mg_client_list_leases_finish(MgClient *self, GAsyncResult *result, GE
 
 GPtrArray *mg_client_list_leases(MgClient *self, MgDevice *device, GCancellable *cancellable, GError **error)
 {
-    g_return_val_if_fail(MG_IS_CLIENT(self), NULL);
+    g_return_val_if_fail(IS_CONNECTED_CLIENT(self), NULL);
     g_return_val_if_fail(!device || MG_IS_DEVICE(device), NULL);
 
     g_autoptr(Waiter) waiter = waiter_new();

@@ -165,7 +165,7 @@ MgClient *mg_client_new_finish(GAsyncResult *result, GError **error)
 
 void mg_client_set_interactive(MgClient *self, gboolean interactive)
 {
-    g_return_if_fail(MG_IS_CLIENT(self));
+    g_return_if_fail(IS_CONNECTED_CLIENT(self));
 
     if (self->mirror->channel.interactive == !!interactive)
         return;
@@ -175,21 +175,21 @@ void mg_client_set_interactive(MgClient *self, gboolean interactive)
 
 gboolean mg_client_get_interactive(MgClient *self)
 {
-    g_return_val_if_fail(MG_IS_CLIENT(self), FALSE);
+    g_return_val_if_fail(IS_CONNECTED_CLIENT(self), FALSE);
 
     return self->mirror->channel.interactive;
 }
 
 gboolean mg_client_get_available(MgClient *self)
 {
-    g_return_val_if_fail(MG_IS_CLIENT(self), FALSE);
+    g_return_val_if_fail(IS_CONNECTED_CLIENT(self), FALSE);
 
     return self->available;
 }
 
 const char *mg_client_get_version(MgClient *self)
 {
-    g_return_val_if_fail(MG_IS_CLIENT(self), "");
+    g_return_val_if_fail(IS_CONNECTED_CLIENT(self), "");
 
     return record_string(self->mirror->manager, "Version");
 }

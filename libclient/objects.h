@@ -7,6 +7,10 @@
 #include "picture.h"
 
 Mirror *client_mirror(MgClient *client);
+
+/* Bindings let a program construct an MgClient without mg_client_new(), and that one has no connection. */
+#define IS_CONNECTED_CLIENT(client) (MG_IS_CLIENT(client) && client_mirror(client))
+
 void client_set_available(MgClient *client, gboolean available);
 
 /* Each returns a new reference to the one view of the record at @path. */

@@ -50,6 +50,7 @@ def test_a_format_streams_or_names_the_link_and_changes_nothing(guest, vimc, tmp
                        "the source sends RGB888_1X24/320x240, but the sink needs YUYV/320x240")
         assert stream(guest, SCALED_NODE, tmp_path / "scaled", 2) == 2 * 64 * 48 * 3
         assert stream(guest, "Raw Capture 1", tmp_path / "side", 2) == 2 * 64 * 48 * 2
+    guest.unload("vimc")  # which forgets these unusual formats
 
 
 def test_two_pipelines_stream_at_once(guest, vimc, tmp_path):

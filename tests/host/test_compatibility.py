@@ -31,7 +31,8 @@ def lost_abi(release):
 
 
 def lost_types(release):
-    now = subprocess.check_output([COMPAT / "describe-types", PREFIX / "share/gir-1.0/MediaGraph-1.gir"], text=True)
+    gir = PREFIX / "share/gir-1.0/MediaGraph-1.gir"
+    now = subprocess.check_output([COMPAT / "describe-types", gir], text=True)
     return sorted(set((release / "library.types").read_text().splitlines()) - set(now.splitlines()))
 
 
@@ -98,8 +99,9 @@ def lost_lease(release, simulator):
 
     stored, = json.loads((COMPAT / release.name / "lease.json").read_text())["leases"]
     names = ("since", "uid", "pid", "application", "reason", "links", "entities")
+    serial = json.loads((COMPAT / release.name / "serial.json").read_text())
     return lost_values({"leases": [{name.title(): stored[name] for name in names}], "resting": {A_SCALER},
-                        "next": json.loads((COMPAT / release.name / "serial.json").read_text())["next"]}, found)
+                        "next": serial["next"]}, found)
 
 
 def lost_journal(release, simulator):
@@ -126,7 +128,7 @@ def test_nothing_is_lost(checks, check, release):
 
 @pytest.mark.parametrize("check, name, old, new, report", [
     ("abi", "library.abi", "mg_lease_get_pid", "mg_lease_get_tid", "1 Removed function"),
-    ("abi", "library.abi", "'unsigned int' size-in-bits='32'", "'unsigned short' size-in-bits='16'", "size changed"),
+    ("abi", "library.abi", "'unsigned int' size-in-bits='32'", "'short' size-in-bits='16'", "size changed"),
     ("types", "library.types", "MG_ERROR_BUSY = 6", "MG_ERROR_BUSY = 7", "MG_ERROR_BUSY"),
     ("types", "library.types", "Lease.ended(utf8)", "Lease.ended(guint)", "Lease.ended"),
     ("bus", "interfaces/org.mediagraph1.Lease.xml", 'type="h"', 'type="s"', "AllocateRequest"),

@@ -225,8 +225,8 @@ def relay_losing_a_grant(listener, bus_path, program):
     lost = None
     with listener.accept()[0] as near, socket.socket(socket.AF_UNIX) as far:
         far.connect(bus_path)
-        while program.process.stdout not in (ready := select.select([near, far, program.process.stdout], [], [],
-                                                                    DEADLINE)[0]):
+        said = program.process.stdout
+        while said not in (ready := select.select([near, far, said], [], [], DEADLINE)[0]):
             assert ready, "the scenario is stuck"
             if near in ready:
                 far.sendall(near.recv(65536))

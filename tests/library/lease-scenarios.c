@@ -84,8 +84,7 @@ static void print_lease(MgLease *lease)
     const guint32 *links = mg_lease_get_link_ids(lease, &n_links);
 
     g_print("('%s', %" G_GUINT64_FORMAT ", {'Device': '%s', 'Owner': '%s', 'Uid': %u, 'Pid': %u, "
-                                        "'Application': '%s', 'Reason': '%s', 'Since': %" G_GUINT64_FORMAT
-            ", 'Entities': ",
+            "'Application': '%s', 'Reason': '%s', 'Since': %" G_GUINT64_FORMAT ", 'Entities': ",
             mg_lease_get_object_path(lease), mg_lease_get_id(lease),
             mg_device_get_object_path(mg_lease_get_device(lease)), mg_lease_get_owner(lease),
             mg_lease_get_uid(lease), mg_lease_get_pid(lease), mg_lease_get_application(lease),
