@@ -15,6 +15,9 @@
 #define LOCKDOWN "org.freedesktop.impl.portal.Lockdown"
 #define PROPERTIES "org.freedesktop.DBus.Properties"
 
+/* For all of them together, since a withdrawal waits for them. */
+#define BACK_ENDS_PATIENCE (10 * G_TIME_SPAN_SECOND)
+
 struct Consent {
     GVariant *permissions; /* a{sas}; NULL if no app has an answer */
     GError *error;         /* why the store could not be read */
@@ -28,11 +31,12 @@ struct ConsentWatch {
     gpointer data;
 };
 
-static gboolean back_end_disables_camera(GDBusConnection *bus, const char *name)
+static gboolean back_end_disables_camera(GDBusConnection *bus, const char *name, gint64 deadline)
 {
+    int timeout = (int)MAX((deadline - g_get_monotonic_time()) / 1000, 1);
     g_autoptr(GVariant) reply = g_dbus_connection_call_sync(
         bus, name, DESKTOP_PATH, PROPERTIES, "Get", g_variant_new("(ss)", LOCKDOWN, "disable-camera"),
-        G_VARIANT_TYPE("(v)"), G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, NULL);
+        G_VARIANT_TYPE("(v)"), G_DBUS_CALL_FLAGS_NO_AUTO_START, timeout, NULL, NULL);
     g_autoptr(GVariant) value = NULL;
 
     /* Most back ends have no such switch. */
@@ -52,13 +56,14 @@ static gboolean read_switch(GDBusConnection *bus)
         g_dbus_connection_call_sync(bus, BUS_DRIVER, BUS_DRIVER_PATH, BUS_DRIVER, "ListNames", NULL,
                                     G_VARIANT_TYPE("(as)"), G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL);
     g_autofree const char **names = NULL;
+    gint64 deadline = g_get_monotonic_time() + BACK_ENDS_PATIENCE;
 
     (void)started; /* A session without xdg-desktop-portal has no switch. */
     if (!reply)
         return TRUE;
     g_variant_get(reply, "(^a&s)", &names);
     for (const char **name = names; *name; name++)
-        if (g_str_has_prefix(*name, BACK_END_PREFIX) && back_end_disables_camera(bus, *name))
+        if (g_str_has_prefix(*name, BACK_END_PREFIX) && back_end_disables_camera(bus, *name, deadline))
             return TRUE;
     return FALSE;
 }
