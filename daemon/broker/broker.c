@@ -261,6 +261,20 @@ GPtrArray *broker_leases(const Broker *broker)
     return leases;
 }
 
+guint64 broker_count_objects(const Broker *broker)
+{
+    guint64 count = 0;
+
+    for (guint i = 0; i < broker->devices->len; i++) {
+        const View *view = &((Device *)broker->devices->pdata[i])->view;
+        const Graph *graph = view->graph;
+        if (graph)
+            count += 1 + graph->n_entities + graph->n_pads + graph->n_links + graph->n_interfaces +
+                     view->claims->len;
+    }
+    return count;
+}
+
 gboolean broker_charge(const Broker *broker, Request *request, GError **error)
 {
     gboolean adds_lease = request->kind == REQUEST_ACQUIRE && !request->lease;

@@ -34,6 +34,9 @@ Claim *broker_lease(const Broker *broker, guint64 serial, Device **device);
 /* Every lease, oldest first. The caller frees the array. */
 GPtrArray *broker_leases(const Broker *broker);
 
+/* The devices, their parts and their leases. */
+guint64 broker_count_objects(const Broker *broker);
+
 /* Charges @request to its caller's user until it is freed, or fails with LIMITS_EXCEEDED. */
 gboolean broker_charge(const Broker *broker, Request *request, GError **error);
 

@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * A call goes through these stages: it is identified, charged to its user, authorized, and queued at its
- * device. Its caller or its device can go at any of them. Whatever it refers to is held by reference or by
- * number, and the worker looks everything up afresh, so an answer from polkit never acts on stale state.
+ * A call goes through these stages: it is charged to its user, authorized, and queued at its device.
+ * Its caller or its device can go at any of them. Whatever it refers to is held by reference or by number,
+ * and the worker looks everything up afresh, so an answer from polkit never acts on stale state.
  */
 #include "gate.h"
 
 #include "audit.h"
+#include "backlog.h"
 #include "graph-error.h"
 #include "names.h"
 #include "peer.h"
 #include "polkit.h"
-#include "quota.h"
 
 #define YES_LASTS_USEC ((gint64)10 * G_USEC_PER_SEC)
 
@@ -35,7 +35,7 @@ static const Rule rules[] = {
 };
 
 typedef enum {
-    STAGE_IDENTIFYING,
+    STAGE_NEW,
     STAGE_BEHIND, /* another call of this peer is putting the same question */
     STAGE_AUTHORIZING,
     STAGE_QUEUED, /* the device owns the request */
@@ -60,6 +60,7 @@ typedef struct {
 struct Gate {
     Broker *broker;
     Peers *peers;
+    Backlog *backlog;
     Polkit *polkit;
     GQueue calls;
 };
@@ -85,8 +86,7 @@ static void call_free(Call *call)
 static void refuse(Call *call, const GError *error)
 {
     reply_with_error(call->message, error);
-    if (call->peer->known)
-        audit_refusal(call->device->id, call->request, error);
+    audit_refusal(call->device->id, call->request, error);
     call_free(call);
 }
 
@@ -104,6 +104,9 @@ static void send_reply(const Request *request, const GError *error, void *data)
 
     call->request = NULL;
     if (sd_bus_message_get_expect_reply(call->message)) {
+        if (request->fd >= 0)
+            backlog_add_descriptor(call->gate->backlog, call->peer);
+
         int result = sd_bus_send(NULL, call->reply, NULL);
         if (result < 0)
             sd_bus_reply_method_errno(call->message, result, NULL);
@@ -217,55 +220,23 @@ static gboolean is_first_release(const Call *like)
     return TRUE;
 }
 
-static void admit(Call *call)
+static gboolean on_called(Peer *peer, sd_bus_message *message, void *data)
 {
-    g_autoptr(GError) error = NULL;
-    const Peer *peer = call->peer;
-
-    call->request->caller.uid = peer->uid;
-    call->request->caller.pid = peer->pid;
-    if (!peer->known)
-        graph_fail(&error, GRAPH_ERROR_ACCESS_DENIED, "The bus cannot say who %s is", peer->name);
-    else if (!is_first_release(call))
-        broker_charge(call->gate->broker, call->request, &error);
-
-    if (error)
-        refuse(call, error);
-    else if (call->action && find_twin(call, STAGE_AUTHORIZING))
-        call->stage = STAGE_BEHIND; /* so that a connection's changes keep their order */
-    else if (call->action && peer->uid != 0 && !peer_recalls(peer, call->question))
-        ask_polkit(call);
-    else
-        submit(call, on_done);
-}
-
-/* A copy of the list, since handling a call may free it. */
-static GPtrArray *calls_of(const Gate *gate, const Peer *peer)
-{
-    GPtrArray *calls = g_ptr_array_new();
-
-    for (const GList *item = gate->calls.head; item; item = item->next)
-        if (((Call *)item->data)->peer == peer)
-            g_ptr_array_add(calls, item->data);
-    return calls;
-}
-
-static void on_identified(Peer *peer, void *data)
-{
-    g_autoptr(GPtrArray) calls = calls_of(data, peer);
-
-    for (guint i = 0; i < calls->len; i++)
-        admit(calls->pdata[i]);
+    return backlog_admit(((Gate *)data)->backlog, peer, message);
 }
 
 static void on_gone(Peer *peer, void *data)
 {
     Gate *gate = data;
-    g_autoptr(GPtrArray) calls = calls_of(gate, peer);
+    g_autoptr(GPtrArray) calls = g_ptr_array_new();
 
     /* Last first: dropping a waiter would set the next one of the same caller going. */
-    for (guint i = calls->len; i-- > 0;)
+    for (const GList *item = gate->calls.tail; item; item = item->prev)
+        if (((Call *)item->data)->peer == peer)
+            g_ptr_array_add(calls, item->data);
+    for (guint i = 0; i < calls->len; i++)
         call_free(calls->pdata[i]);
+    backlog_forget(gate->backlog, peer);
     broker_owner_gone(gate->broker, peer->name);
 }
 
@@ -289,12 +260,6 @@ static gboolean screen(Call *call, GError **error)
     call->action = request->dry_run ? NULL : rule->action;
     call->question = g_strconcat(call->action ?: "", " ", call->device->plug->stamp, NULL);
 
-    if (!call->peer->known) {
-        g_autoptr(GPtrArray) calls = calls_of(call->gate, call->peer);
-        if (calls->len > QUOTA_REQUESTS)
-            return graph_fail(error, GRAPH_ERROR_LIMITS_EXCEEDED, "%s already has %d requests in flight",
-                              call->peer->name, QUOTA_REQUESTS);
-    }
     if (!rule->owner_only && (request->kind != REQUEST_ACQUIRE || !request->lease))
         return TRUE;
 
@@ -316,11 +281,26 @@ static gboolean screen(Call *call, GError **error)
     return TRUE;
 }
 
+static void admit(Call *call)
+{
+    g_autoptr(GError) error = NULL;
+    const Peer *peer = call->peer;
+
+    if (!screen(call, &error) ||
+        (!is_first_release(call) && !broker_charge(call->gate->broker, call->request, &error)))
+        refuse(call, error);
+    else if (call->action && find_twin(call, STAGE_AUTHORIZING))
+        call->stage = STAGE_BEHIND; /* so that a connection's changes keep their order */
+    else if (call->action && peer->uid != 0 && !peer_recalls(peer, call->question))
+        ask_polkit(call);
+    else
+        submit(call, on_done);
+}
+
 int gate_enter(Gate *gate, sd_bus_message *message, Device *device, Request *request, AppendResults append)
 {
     const char *sender = sd_bus_message_get_sender(message) ?: "";
     Call *call = g_new0(Call, 1);
-    g_autoptr(GError) error = NULL;
 
     *call = (Call){.gate = gate,
                    .message = sd_bus_message_ref(message),
@@ -332,11 +312,7 @@ int gate_enter(Gate *gate, sd_bus_message *message, Device *device, Request *req
     request->caller.owner = g_strdup(sender);
     request->caller.uid = call->peer->uid;
     request->caller.pid = call->peer->pid;
-
-    if (!screen(call, &error))
-        refuse(call, error);
-    else if (!call->peer->query)
-        admit(call);
+    admit(call);
     return 1;
 }
 
@@ -388,12 +364,13 @@ void gate_device_gone(Gate *gate, const Device *device)
 
 Gate *gate_new(sd_bus *bus, Broker *broker, GError **error)
 {
-    static const PeerEvents events = {.identified = on_identified, .gone = on_gone};
+    static const PeerEvents events = {.called = on_called, .gone = on_gone};
     Gate *gate = g_new0(Gate, 1);
 
     gate->broker = broker;
-    gate->peers = peers_new(bus, &events, gate);
-    gate->polkit = polkit_new(bus, on_polkit_changed, gate, error);
+    gate->backlog = backlog_new(broker);
+    gate->peers = peers_new(bus, &events, gate, error);
+    gate->polkit = gate->peers ? polkit_new(bus, on_polkit_changed, gate, error) : NULL;
     if (!gate->polkit)
         g_clear_pointer(&gate, gate_free);
     return gate;
@@ -404,6 +381,7 @@ void gate_free(Gate *gate)
     while (gate->calls.tail)
         call_free(gate->calls.tail->data);
     g_clear_pointer(&gate->polkit, polkit_free);
-    peers_free(gate->peers);
+    backlog_free(gate->backlog);
+    g_clear_pointer(&gate->peers, peers_free);
     g_free(gate);
 }

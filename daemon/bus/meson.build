@@ -1,11 +1,13 @@
 bus_lib = static_library(
   'bus',
   'arguments.c',
+  'backlog.c',
   'bus-source.c',
   'device-dbus.c',
   'gate.c',
   'lease-dbus.c',
   'manager-dbus.c',
+  'messages.c',
   'names.c',
   'part.c',
   'part-dbus.c',

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "peer.h"
 
+#include "graph-error.h"
 #include "log.h"
+#include "messages.h"
 #include "names.h"
 
 /* One match serves all peers, because the bus limits how many a connection may have. */
@@ -14,6 +16,7 @@ struct Peers {
     const PeerEvents *events;
     void *data;
     GHashTable *by_name;
+    sd_bus_slot *filter;
     sd_bus_slot *match; /* only while there are peers, so that other programs do not wake an idle daemon */
 };
 
@@ -22,23 +25,55 @@ static void peer_free(void *data)
     Peer *peer = data;
 
     sd_bus_slot_unref(peer->query);
+    calls_drop(&peer->held);
     g_hash_table_unref(peer->grants);
     g_free(peer->name);
     g_free(peer);
 }
 
-Peers *peers_new(sd_bus *bus, const PeerEvents *events, void *data)
+static void refuse_unknown(Peer *peer)
+{
+    g_autoptr(GError) error =
+        g_error_new(GRAPH_ERROR, GRAPH_ERROR_ACCESS_DENIED, "The bus cannot say who %s is", peer->name);
+
+    calls_refuse(&peer->held, error);
+}
+
+static int on_message(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+    Peers *peers = data;
+
+    if (sd_bus_message_is_method_call(message, NULL, NULL) <= 0)
+        return 0;
+
+    Peer *peer = peers_follow(peers, sd_bus_message_get_sender(message) ?: "");
+    if (peer->known)
+        return !peers->events->called(peer, message, peers->data);
+    g_queue_push_tail(&peer->held, sd_bus_message_ref(message));
+    if (!peer->query)
+        refuse_unknown(peer);
+    return 1;
+}
+
+Peers *peers_new(sd_bus *bus, const PeerEvents *events, void *data, GError **error)
 {
     Peers *peers = g_new0(Peers, 1);
 
     *peers = (Peers){.bus = bus, .events = events, .data = data};
     peers->by_name = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, peer_free);
+
+    int result = sd_bus_add_filter(bus, &peers->filter, on_message, peers);
+    if (result < 0) {
+        graph_fail(error, GRAPH_ERROR_FAILED, "Cannot watch for calls: %s", g_strerror(-result));
+        g_clear_pointer(&peers, peers_free);
+    }
     return peers;
 }
 
 void peers_free(Peers *peers)
 {
     g_hash_table_unref(peers->by_name);
+    sd_bus_slot_unref(peers->filter);
     sd_bus_slot_unref(peers->match);
     g_free(peers);
 }
@@ -69,25 +104,6 @@ static int on_departure(sd_bus_message *signal, void *data, sd_bus_error *error)
     return 0;
 }
 
-static void read_credentials(Peer *peer, sd_bus_message *reply)
-{
-    const char *key;
-
-    if (sd_bus_message_enter_container(reply, 'a', "{sv}") <= 0)
-        return;
-    while (sd_bus_message_enter_container(reply, 'e', "sv") > 0 &&
-           sd_bus_message_read_basic(reply, 's', &key) > 0) {
-        if (g_str_equal(key, "UnixUserID"))
-            peer->known = sd_bus_message_read(reply, "v", "u", &peer->uid) > 0;
-        else if (g_str_equal(key, "ProcessID"))
-            sd_bus_message_read(reply, "v", "u", &peer->pid);
-        else
-            sd_bus_message_skip(reply, "v");
-        if (sd_bus_message_exit_container(reply) < 0)
-            return;
-    }
-}
-
 static int on_credentials(sd_bus_message *reply, void *data, sd_bus_error *error)
 {
     Peer *peer = data;
@@ -97,28 +113,38 @@ static int on_credentials(sd_bus_message *reply, void *data, sd_bus_error *error
         drop(peer);
         return 0;
     }
-    if (!sd_bus_message_is_method_error(reply, NULL))
-        read_credentials(peer, reply);
-    peer->peers->events->identified(peer, peer->peers->data);
+    peer->known = reply_read_number(reply, "UnixUserID", &peer->uid);
+    reply_read_number(reply, "ProcessID", &peer->pid);
+    if (peer->known)
+        calls_resume(&peer->held);
+    else
+        refuse_unknown(peer);
     return 0;
+}
+
+int peer_ask_bus(const Peer *peer, sd_bus_slot **slot, const char *interface, const char *method,
+                 sd_bus_message_handler_t callback, void *data)
+{
+    sd_bus *bus = peer->peers->bus;
+    g_autoptr(sd_bus_message) call = NULL;
+    int result = sd_bus_message_new_method_call(bus, &call, DRIVER_NAME, DRIVER_PATH, interface, method);
+
+    if (result >= 0)
+        result = sd_bus_message_append_basic(call, 's', peer->name);
+    return result < 0 ? result : sd_bus_call_async(bus, slot, call, callback, data, UINT64_MAX);
 }
 
 /* The bus takes the two calls in order, so a departure is seen by one or by the other. */
 static int identify(Peer *peer)
 {
     Peers *peers = peer->peers;
-    g_autoptr(sd_bus_message) call = NULL;
     int result = 0;
 
     if (!peers->match)
         result = sd_bus_add_match_async(peers->bus, &peers->match, DEPARTURES, on_departure, NULL, peers);
     if (result >= 0)
-        result = sd_bus_message_new_method_call(peers->bus, &call, DRIVER_NAME, DRIVER_PATH, DRIVER_NAME,
-                                                "GetConnectionCredentials");
-    if (result >= 0)
-        result = sd_bus_message_append_basic(call, 's', peer->name);
-    if (result >= 0)
-        result = sd_bus_call_async(peers->bus, &peer->query, call, on_credentials, peer, UINT64_MAX);
+        result =
+            peer_ask_bus(peer, &peer->query, DRIVER_NAME, "GetConnectionCredentials", on_credentials, peer);
     return result;
 }
 

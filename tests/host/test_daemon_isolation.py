@@ -3,7 +3,7 @@
 import collections
 import signal
 
-from harness import BOB, CAROL, DAVE, MANAGER, graphs, on, refused, wait_until
+from harness import BOB, CAROL, DAVE, MANAGER, NAME, graphs, on, refused, wait_until
 from harness.graphs import lane
 from harness.users import User
 
@@ -113,6 +113,51 @@ def test_another_user_gets_a_lease_during_a_flood(sim):
         dave.release(dave.acquire(device, lane(1)))
     outcomes = collections.Counter(call.outcome() for call in calls)
     assert set(outcomes) <= {"ok", "Conflict", "InteractiveAuthorizationRequired", "LimitsExceeded"}
+
+
+def start_listing(client):
+    return client.start(NAME, MANAGER, "org.freedesktop.DBus.ObjectManager", "GetManagedObjects")
+
+
+def test_user_who_never_reads_replies_stalls_nobody(simulator):
+    # dbus-daemon counts unread replies against their sender, and stops listening to it at 127 MiB.
+    sim = simulator(env={"MEDIAGRAPH_SIM_BUS": "dbus-daemon"})
+    device = sim.plug(graphs.crossbar(9))
+    deaf = [sim.client(BOB, own_pid=False) for _ in range(16)]
+    for client in deaf * 100:
+        start_listing(client)
+    sim.wait_log(f"user {BOB.uid} have left too many replies unread")
+    carol = sim.client(CAROL)
+    carol.release(carol.acquire_routes(device, ("sensor0", "")))
+    with refused("LimitsExceeded", "unread"):
+        sim.client(BOB).devices()
+
+    for client in deaf:
+        client.close()
+        sim.wait_left(client)
+    assert sim.client(BOB).devices() == [device.path]
+
+
+def test_user_who_never_collects_descriptors_stalls_nobody(simulator, vimc_dump):
+    # It also stops listening at 64 unread descriptors.
+    sim = simulator(vimc_dump, env={"MEDIAGRAPH_SIM_BUS": "dbus-daemon"})
+    carol, dave = sim.client(CAROL), sim.client(DAVE)
+    lease = carol.acquire(sim.files[0], graphs.A_RAW)
+    for _ in range(40):  # these fill her socket, so that what follows stays with the bus
+        start_listing(carol)
+    for _ in range(100):
+        carol.begin(lease, "OpenNode", "s", "Raw Capture 0")
+        dave.topology(sim.files[0])
+    sim.wait_log(f"user {CAROL.uid} have left too many replies unread")
+    dave.acquire(sim.files[0], graphs.B_SCALER)
+
+
+def test_user_who_reads_replies_is_never_turned_away(sim):
+    device = sim.plug(graphs.crossbar(9))
+    bob = sim.client(BOB)
+    for _ in range(20):
+        calls = [start_listing(bob) for _ in range(5)] + [bob.begin(device, "GetTopology") for _ in range(20)]
+        assert {call.outcome() for call in calls} == {"ok"}
 
 
 def test_stuck_device_does_not_keep_the_daemon_from_stopping(sim):

@@ -19,6 +19,7 @@ static char *write_configuration(const Site *site, GError **error)
         site->isolated ? g_strdup("<include ignore_missing='yes'>" POLKIT_BUS_POLICY "</include>")
                        : g_strdup_printf("<policy user='%u'>\n"
                                          "  <allow own='org.mediagraph1'/>\n"
+                                         "  <allow send_destination='org.freedesktop.DBus'/>\n"
                                          "  <allow own='org.freedesktop.PolicyKit1'/>\n"
                                          "  <allow send_destination='org.freedesktop.PolicyKit1'/>\n"
                                          "</policy>",
@@ -34,6 +35,8 @@ static char *write_configuration(const Site *site, GError **error)
                         "  <deny own='*'/>\n"
                         "  <deny send_type='method_call'/>\n"
                         "  <allow send_destination='org.freedesktop.DBus'/>\n"
+                        "  <deny send_destination='org.freedesktop.DBus'\n"
+                        "        send_interface='org.freedesktop.DBus.Debug.Stats'/>\n"
                         "  <allow send_type='signal'/>\n"
                         "  <allow send_type='method_return' send_requested_reply='true'/>\n"
                         "  <allow send_type='error' send_requested_reply='true'/>\n"
