@@ -43,6 +43,8 @@
     <!--
         CancelCall:
         @serial: The serial number of a method call that this connection sent to a device or a lease.
+        @own_serial: 0, or the serial number that the caller gave this very call. A proxy such as Flatpak's
+            shifts serial numbers, and this tells the daemon by how much.
         @cancelled: False if that call has been answered, or the device is already carrying it out.
 
         Withdraws a call that waits for polkit, for its turn or for a lease. It then fails with Cancelled, and
@@ -51,6 +53,7 @@
     -->
     <method name="CancelCall">
       <arg name="serial" type="u" direction="in"/>
+      <arg name="own_serial" type="u" direction="in"/>
       <arg name="cancelled" type="b" direction="out"/>
     </method>
 

@@ -43,11 +43,16 @@ static int find_device(sd_bus_message *message, void *data, sd_bus_error *unused
 
 static int cancel_call(sd_bus_message *message, void *data, sd_bus_error *error)
 {
-    guint32 serial;
-    int result = sd_bus_message_read_basic(message, 'u', &serial);
+    guint32 serial, own_serial;
+    uint64_t seen;
+    int result = sd_bus_message_read(message, "uu", &serial, &own_serial);
 
+    if (result >= 0)
+        result = sd_bus_message_get_cookie(message, &seen);
     if (result < 0)
         return result;
+    if (own_serial)
+        serial += (guint32)seen - own_serial;
     return sd_bus_reply_method_return(
         message, "b", gate_cancel(((Cursor *)data)->gate, sd_bus_message_get_sender(message), serial));
 }
@@ -59,8 +64,8 @@ static const sd_bus_vtable vtable[] = {
     SD_BUS_PROPERTY("Leases", "ao", get_leases, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_METHOD_WITH_ARGS("FindDevice", SD_BUS_ARGS("s", selector), SD_BUS_RESULT("o", device), find_device,
                             SD_BUS_VTABLE_UNPRIVILEGED),
-    SD_BUS_METHOD_WITH_ARGS("CancelCall", SD_BUS_ARGS("u", serial), SD_BUS_RESULT("b", cancelled),
-                            cancel_call, SD_BUS_VTABLE_UNPRIVILEGED),
+    SD_BUS_METHOD_WITH_ARGS("CancelCall", SD_BUS_ARGS("u", serial, "u", own_serial),
+                            SD_BUS_RESULT("b", cancelled), cancel_call, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_VTABLE_END,
 };
 

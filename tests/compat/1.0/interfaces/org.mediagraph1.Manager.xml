@@ -6,6 +6,7 @@
     </method>
     <method name="CancelCall">
       <arg name="serial" type="u" direction="in" />
+      <arg name="own_serial" type="u" direction="in" />
       <arg name="cancelled" type="b" direction="out" />
     </method>
     <property name="Version" type="s" access="read">
