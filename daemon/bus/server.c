@@ -13,6 +13,7 @@ struct Server {
     DeviceObserver observer;
     Cursor manager, device, lease, parts[PART_COUNT];
     gboolean named; /* until then, nobody listens for signals */
+    GArray *untold; /* of LeaseEvent: what holders are to hear then */
 };
 
 static void on_changing(Device *device, const View *next, const GArray *events, void *data)
@@ -30,6 +31,11 @@ static void on_changed(Device *device, const View *previous, const GArray *event
 
     if (server->named)
         signals_after(server->bus, device, previous, events, flipped);
+    for (guint i = 0; !server->named && i < events->len; i++) {
+        const LeaseEvent *event = &g_array_index(events, LeaseEvent, i);
+        lease_events_add(server->untold, event->claim, event->end_reason,
+                         event->links ? g_array_ref(event->links) : NULL);
+    }
     if (!device->view.graph)
         gate_device_gone(server->gate, device);
 
@@ -117,6 +123,7 @@ Server *server_new(const char *directory, GError **error)
 {
     Server *server = g_new0(Server, 1);
 
+    server->untold = lease_events_new();
     if (!start(server, directory, error))
         g_clear_pointer(&server, server_free);
     return server;
@@ -128,6 +135,7 @@ void server_free(Server *server)
     g_clear_pointer(&server->gate, gate_free);
     g_clear_pointer(&server->broker, broker_free);
     sd_bus_flush_close_unref(server->bus);
+    g_array_unref(server->untold);
     g_free(server);
 }
 
@@ -141,6 +149,9 @@ gboolean server_take_name(Server *server, GError **error)
     int result = sd_bus_request_name(server->bus, BUS_NAME, 0);
 
     server->named = result >= 0;
+    for (guint i = 0; server->named && i < server->untold->len; i++)
+        signals_lease_event(server->bus, &g_array_index(server->untold, LeaseEvent, i));
+    g_array_set_size(server->untold, 0);
     return check(result, "take the name " BUS_NAME, error);
 }
 

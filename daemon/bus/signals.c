@@ -52,6 +52,12 @@ static void emit_lease_signal(sd_bus *bus, const Claim *claim, const char *membe
     check_sent(result < 0 ? result : sd_bus_send(bus, signal, NULL), path);
 }
 
+void signals_lease_event(sd_bus *bus, const LeaseEvent *event)
+{
+    emit_lease_signal(bus, event->claim, event->end_reason ? "Ended" : "Disturbed", event->end_reason,
+                      event->links);
+}
+
 /* Whether @graph has the same object as the one at @position in @own, and not merely its id. */
 static gboolean has_part(const Graph *graph, Part part, const Graph *own, guint position)
 {
@@ -90,7 +96,7 @@ void signals_before(sd_bus *bus, const Device *device, const View *next, const G
     for (guint i = 0; i < events->len; i++) {
         const LeaseEvent *event = &g_array_index(events, LeaseEvent, i);
         if (event->end_reason)
-            emit_lease_signal(bus, event->claim, "Ended", event->end_reason, NULL);
+            signals_lease_event(bus, event);
     }
     for (guint i = 0; i < device->view.claims->len; i++) {
         const Claim *claim = device->view.claims->pdata[i];
@@ -253,7 +259,7 @@ void signals_after(sd_bus *bus, const Device *device, const View *previous, cons
     for (guint i = 0; i < events->len; i++) {
         const LeaseEvent *event = &g_array_index(events, LeaseEvent, i);
         if (!event->end_reason && claims_find(device->view.claims, event->claim->serial))
-            emit_lease_signal(bus, event->claim, "Disturbed", NULL, event->links);
+            signals_lease_event(bus, event);
     }
 }
 

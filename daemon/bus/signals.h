@@ -13,3 +13,6 @@ void signals_before(sd_bus *bus, const Device *device, const View *next, const G
 void signals_after(sd_bus *bus, const Device *device, const View *previous, const GArray *events,
                    const GPtrArray *flipped);
 void signals_release_requested(sd_bus *bus, const Claim *claim, const char *application);
+
+/* Ended or Disturbed alone, for what happened before the daemon had its name. */
+void signals_lease_event(sd_bus *bus, const LeaseEvent *event);
