@@ -13,8 +13,12 @@ static Pipeline *lease_pipeline(MgLease *self, MgGraph *graph)
     const guint32 *entities = mg_lease_get_entity_ids(self, &n_entities);
     const guint32 *links = mg_lease_get_link_ids(self, &n_links);
     Pipeline *pipeline = pipeline_new(graph_object_model(graph), entities, n_entities);
+    GVariant *route = lease_first_route(self);
+    const char *source = "", *sink = "";
 
-    pipeline_choose_capture(pipeline, links, n_links, lease_route_sink(self));
+    if (route)
+        g_variant_get(route, "(&s&s)", &source, &sink);
+    pipeline_choose_capture(pipeline, links, n_links, source, sink);
     return pipeline;
 }
 

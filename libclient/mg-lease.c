@@ -8,7 +8,7 @@ struct _MgLease {
     MgClient *client;
     Record *record;
     MgDevice *device; /* made on demand */
-    char *route_sink;
+    GVariant *first_route;
 };
 
 static const RecordProperty properties[] = {
@@ -32,7 +32,7 @@ static void mg_lease_finalize(GObject *object)
         self->record->view = NULL;
         mirror_prune(client_mirror(self->client), self->record);
     }
-    g_free(self->route_sink);
+    g_clear_pointer(&self->first_route, g_variant_unref);
     g_clear_object(&self->device);
     g_clear_object(&self->client);
     G_OBJECT_CLASS(mg_lease_parent_class)->finalize(object);
@@ -76,10 +76,12 @@ static void lease_mark_ended(MgLease *self, const char *reason)
     self->record->gone = TRUE;
 }
 
-void lease_claim(MgLease *lease, const char *sink)
+void lease_claim(MgLease *lease, MgRequest *request)
 {
+    GVariant *route = request_first_route(request);
+
     lease->record->claimed = TRUE;
-    lease->route_sink = g_strdup(sink);
+    lease->first_route = route ? g_variant_ref(route) : NULL;
 }
 
 void lease_drop_claim(MgLease *lease)
@@ -90,9 +92,9 @@ void lease_drop_claim(MgLease *lease)
     lease_mark_ended(lease, "released");
 }
 
-const char *lease_route_sink(MgLease *lease)
+GVariant *lease_first_route(MgLease *lease)
 {
-    return lease->route_sink;
+    return lease->first_route;
 }
 
 MgDevice *mg_lease_get_device(MgLease *self)

@@ -145,13 +145,9 @@ void request_deduct_wait(MgRequest *request, gint64 waited_ms)
     mg_request_set_wait_ms(request, (guint32)MAX(left, 0));
 }
 
-const char *request_route_sink(MgRequest *request)
+GVariant *request_first_route(MgRequest *request)
 {
-    const char *sink = "";
-
-    if (request->routes->len > 0)
-        g_variant_get_child(request->routes->pdata[0], 1, "&s", &sink);
-    return *sink ? sink : NULL;
+    return request->routes->len > 0 ? request->routes->pdata[0] : NULL;
 }
 
 static GVariant *rows_value(const GPtrArray *rows, const char *type)

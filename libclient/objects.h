@@ -17,14 +17,14 @@ void client_set_available(MgClient *client, gboolean available);
 MgDevice *device_for_path(MgClient *client, const char *path);
 MgLease *lease_for_path(MgClient *client, const char *path);
 
-/* Makes @lease the program's, to be released with its last reference. @sink ends its first route, or is NULL.
- */
-void lease_claim(MgLease *lease, const char *sink);
+/* Makes @lease the program's, to be released with its last reference. @request is what it was asked with. */
+void lease_claim(MgLease *lease, MgRequest *request);
 
 /* Releases a claimed lease without waiting. */
 void lease_drop_claim(MgLease *lease);
 
-const char *lease_route_sink(MgLease *lease);
+/* As request_first_route(), of the request that @lease was claimed with. */
+GVariant *lease_first_route(MgLease *lease);
 
 /* Starts OpenNode, as a step of @task. */
 void lease_call_open_node(MgLease *lease, const char *entity, GTask *task, ReplyHandler handler);
@@ -41,8 +41,8 @@ MgRequest *request_copy(MgRequest *request);
 /* Takes time that has been waited already off the wait-ms option. */
 void request_deduct_wait(MgRequest *request, gint64 waited_ms);
 
-/* The sink of the first route, or NULL if that is not named. */
-const char *request_route_sink(MgRequest *request);
+/* Of type (ss), or NULL if it has no routes. */
+GVariant *request_first_route(MgRequest *request);
 
 /* Fills in the method, arguments and reply type of @call. Fails if @request is not fit for this kind of call.
  */

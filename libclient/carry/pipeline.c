@@ -99,9 +99,30 @@ static gboolean ends_a_link(const Pipeline *pipeline, const Entity *entity, cons
     return FALSE;
 }
 
-void pipeline_choose_capture(Pipeline *pipeline, const guint32 *link_ids, gsize n_links, const char *sink)
+static GPtrArray *entities_named(const Graph *graph, const char *name)
 {
-    g_autoptr(GPtrArray) named = sink ? match_entities(pipeline->graph, sink) : g_ptr_array_new();
+    return *name ? match_entities(graph, name) : g_ptr_array_new();
+}
+
+/* The entities that @source names, and all that their data reaches. */
+static GPtrArray *entities_fed_by(const Pipeline *pipeline, const char *source)
+{
+    GPtrArray *fed = entities_named(pipeline->graph, source);
+
+    for (guint i = 0; i < fed->len; i++) {
+        const Entity *entity = fed->pdata[i];
+        ENTITY_FOREACH_LINK(link, entity)
+            if (pipeline_has_link(pipeline, link) && !g_ptr_array_find(fed, link->sink, NULL))
+                g_ptr_array_add(fed, link->sink);
+    }
+    return fed;
+}
+
+void pipeline_choose_capture(Pipeline *pipeline, const guint32 *link_ids, gsize n_links, const char *source,
+                             const char *sink)
+{
+    g_autoptr(GPtrArray) named = entities_named(pipeline->graph, sink);
+    g_autoptr(GPtrArray) fed = entities_fed_by(pipeline, source);
     guint64 best = 0;
 
     for (guint i = 0; i < pipeline->n_stages; i++) {
@@ -112,7 +133,8 @@ void pipeline_choose_capture(Pipeline *pipeline, const guint32 *link_ids, gsize 
             !(is_named ? entity_is_io(entity) : entity_is_video_capture(entity)))
             continue;
 
-        guint64 rank = is_named * 2U + ends_a_link(pipeline, entity, link_ids, n_links);
+        guint64 rank = is_named * 4U + g_ptr_array_find(fed, entity, NULL) * 2U +
+                       ends_a_link(pipeline, entity, link_ids, n_links);
         guint64 score = (rank << 32) + pipeline->stages[i].depth + 1;
         if (score > best) {
             best = score;

@@ -30,10 +30,12 @@ Stage *pipeline_stage(const Pipeline *pipeline, const Entity *entity);
 gboolean pipeline_has_link(const Pipeline *pipeline, const Link *link);
 
 /*
- * Sets Pipeline.capture: the video node that @sink names, if it is not NULL and names one; else a capture
- * node at the end of one of the lease's own links rather than on a side branch, and then the deepest.
+ * Sets Pipeline.capture: the video node that @sink names; else a capture node, by preference one that @source
+ * feeds, then one at the end of one of the lease's own links rather than on a side branch, then the deepest.
+ * Either name may be empty.
  */
-void pipeline_choose_capture(Pipeline *pipeline, const guint32 *link_ids, gsize n_links, const char *sink);
+void pipeline_choose_capture(Pipeline *pipeline, const guint32 *link_ids, gsize n_links, const char *source,
+                             const char *sink);
 
 /* Whether @entity has a node that takes formats: a sub-device, or a video node of its own. */
 gboolean entity_has_format_node(const Entity *entity);

@@ -12,9 +12,18 @@ from harness.graphs import BACK_PIPELINE, PHONE_AT_REST
 BACK = ("--route", "back", "video")
 
 
+def plug_with_nodes(sim, graph):
+    slot = sim.build(graph)
+    for name, function, _ in graph.entities:
+        if function == graphs.IO_V4L:
+            sim.command("node", slot, name, "/dev/video0")
+    device = sim.plugged[slot] = sim.register(slot, graph)
+    return device.wait_published()
+
+
 @pytest.fixture
 def phone(sim):
-    return sim.plug(graphs.phone())
+    return plug_with_nodes(sim, graphs.phone())
 
 
 def node_of(world, device, entity):
@@ -58,7 +67,7 @@ def test_the_command_is_told_its_nodes(sim, phone):
 
 
 def test_several_routes_are_one_lease(sim):
-    device = sim.plug(graphs.lanes(3))
+    device = plug_with_nodes(sim, graphs.lanes(3))
     holder = hold(sim, "--route", "cam2", "--route", "cam0", "out0",
                   script="echo held; printenv MEDIAGRAPH_NODE; cat")
     assert holder.out.line() == node_of(sim, device, "out2")

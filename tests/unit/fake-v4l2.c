@@ -262,7 +262,7 @@ Board *board_new(Fake *fakes, const FakeLink *links)
     board->fakes = plugged = fakes;
     board->graph = graph_builder_end(builder, GRAPH_BUILD_STRICT, NULL);
     board->pipeline = pipeline_new(board->graph, ids, count);
-    pipeline_choose_capture(board->pipeline, NULL, 0, NULL);
+    pipeline_choose_capture(board->pipeline, NULL, 0, "", "");
     for (guint i = 0; i < board->pipeline->n_stages; i++) {
         Stage *stage = &board->pipeline->stages[i];
         if (entity_has_format_node(stage->entity))
