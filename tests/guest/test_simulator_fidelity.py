@@ -8,7 +8,7 @@ SEQUENCE = [sys.executable, str(pathlib.Path(__file__).parents[1] / "sim/sequenc
 
 
 def answers(*argv):
-    return subprocess.run(argv, check=True, text=True, stdout=subprocess.PIPE, timeout=300).stdout.splitlines()
+    return subprocess.check_output(argv, text=True, timeout=300).splitlines()
 
 
 def test_one_sequence_of_ioctls_gives_the_same_results(vimc, tmp_path):

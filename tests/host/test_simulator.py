@@ -22,7 +22,7 @@ CHECKS = TESTS / "sim/checks.py"
 EXTRA = [pathlib.Path(folder) for folder in [os.environ.get("MEDIAGRAPH_BOARDS")] if folder]
 BOARDS = [board for folder in [TESTS / "data", *EXTRA] for board in sorted(folder.glob("*.txt"))]
 ENVIRONMENT = {"MEDIAGRAPH_SIM_BUS": os.environ.get("MEDIAGRAPH_TEST_BUS", "dbus-daemon"), **os.environ,
-               "LD_LIBRARY_PATH": ":".join({str(lib.parent) for lib in PREFIX.glob("lib*/**/libmediagraph-1.so*")})}
+               "LD_LIBRARY_PATH": str(next(PREFIX.glob("lib*/**/libmediagraph-1.so")).parent)}
 SPELLINGS = {"INPUT": "SINK", "OUTPUT": "SOURCE", "ACTIVE": "ENABLED"}
 
 
@@ -73,10 +73,12 @@ def scratch():
 
 
 def test_media_ctl_shows_each_board_as_its_file_does():
-    script = 'for n in $(seq 0 $(($1 - 1))); do media-ctl -p -d /dev/media$n; echo =====; done; mediagraphctl list --json'
+    script = ("for n in $(seq 0 $(($1 - 1))); do media-ctl -p -d /dev/media$n; echo =====; done; "
+              "mediagraphctl list --json")
     for first in range(0, len(BOARDS), 32):
         boards = BOARDS[first:first + 32]
-        *shown, listed = output_of(*boards, "--", "sh", "-ec", script, "sh", str(len(boards))).split("=====\n")
+        output = output_of(*boards, "--", "sh", "-ec", script, "sh", str(len(boards)))
+        *shown, listed = output.split("=====\n")
         assert len(shown) == len(set(re.findall(r"media\d+", listed))) == len(boards)
         for board, dump in zip(boards, shown):
             original = board.read_text()

@@ -147,7 +147,8 @@ def bad_commands_are_refused():
         ((), "EINVAL"), (("dance",), "EINVAL"), (("links", 128), "EINVAL"), (("links", 9), "ENODEV"),
         (("links", 0, 0), "E2BIG"), (("register", 0), "EEXIST"), (("drop", 0, 99), "EINVAL"),
         (("link", 0, 0, 0, 1, 0, 0), "EINVAL"), (("entity", 0, "e", "-1", ""), "EINVAL"),
-        (("entity", 0, "e", 1, "x"), "EINVAL"), (("load", "/nonexistent"), "EINVAL"), (("stop", "me"), "EINVAL"),
+        (("entity", 0, "e", 1, "x"), "EINVAL"), (("load", "/nonexistent"), "EINVAL"),
+        (("stop", "me"), "EINVAL"),
     ]:
         assert simulator(*words) == answer, words
     assert (simulator("links", 0), simulator("entities", 0)) == before

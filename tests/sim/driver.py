@@ -59,7 +59,9 @@ class Media:
 
     def info(self):
         result, raw = self.call(INFO, bytes(256))
-        return [text(field) for field in struct.unpack_from("16s32s40s32s", raw)] if result == "ok" else result
+        if result != "ok":
+            return result
+        return [text(field) for field in struct.unpack_from("16s32s40s32s", raw)]
 
     def entity(self, id_):
         result, raw = self.call(ENUM_ENTITIES, struct.pack("=I", id_) + b"\xff" * 252)

@@ -85,7 +85,8 @@ def change(media, command):
         ("second feed", (3, 0, 5, 0, 1)), ("same again", (3, 0, 5, 0, 1)), ("disable", (1, 0, 5, 0, 0)),
         ("dynamic without its flag", (3, 0, 5, 1, 1)), ("dynamic", (3, 0, 5, 1, 5)),
         ("immutable as it is", (5, 2, 9, 0, 3)), ("immutable without its flag", (5, 2, 9, 0, 1)),
-        ("immutable off", (5, 2, 9, 0, 2)), ("immutable on", (1, 0, 9, 0, 3)), ("extra flag", (1, 0, 5, 0, 5)),
+        ("immutable off", (5, 2, 9, 0, 2)), ("immutable on", (1, 0, 9, 0, 3)),
+        ("extra flag", (1, 0, 5, 0, 5)),
         ("no such link", (1, 0, 5, 1, 1)), ("backwards", (5, 0, 1, 0, 1)), ("no such pad", (1, 7, 5, 0, 1)),
         ("no such entity", (2, 0, 5, 0, 1)),
     ]:
@@ -117,7 +118,7 @@ def use_node(path, media, command):
 @contextlib.contextmanager
 def real_stream(path):
     def media_ctl(*words):
-        return subprocess.run(["media-ctl", "-d", path, *words], check=True, text=True, capture_output=True).stdout
+        return subprocess.check_output(["media-ctl", "-d", path, *words], text=True)
 
     def formats(*pads):
         media_ctl("-V", ",".join(f"{pad}[fmt:{code}/640x480]" for pad, code in pads))
@@ -160,7 +161,8 @@ def use_vimc(stream):
 
 
 def main(side):
-    command, stream = (driver.mcgraph, real_stream) if side == "kernel" else (driver.simulator, simulated_stream)
+    sides = {"kernel": (driver.mcgraph, real_stream), "simulator": (driver.simulator, simulated_stream)}
+    command, stream = sides[side]
     path = build(command)
     with contextlib.closing(Media(path)) as media:
         read(media)

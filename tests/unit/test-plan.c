@@ -59,7 +59,7 @@ static gboolean apply(Rig *rig, Plan *plan)
     g_autoptr(Plan) owned = plan;
 
     g_string_truncate(rig->ioctls, 0);
-    return plan && plan_apply(plan, &rig->ledger, set_link, rig, &rig->error);
+    return owned && plan_apply(owned, &rig->ledger, set_link, rig, &rig->error);
 }
 
 /* Returns the lease's serial, or 0. */
