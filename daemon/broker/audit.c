@@ -13,33 +13,31 @@ static GPtrArray *names_new(void)
     return g_ptr_array_new_null_terminated(1, g_free, TRUE);
 }
 
-static void add_link(GPtrArray *names, const Graph *graph, guint32 id, const char *suffix)
+/* A message, and the links in it. Their fields have the bare name, so that one match finds them all. */
+typedef struct {
+    GPtrArray *names;
+    GString *text;
+} Entry;
+
+static void add_link(Entry *entry, const Graph *graph, guint32 id, const char *suffix)
 {
     const Link *link = graph ? graph_link(graph, id) : NULL;
 
-    if (!link || !link_is_data(link) || names->len >= MOST_LINKS)
+    if (!link || !link_is_data(link) || entry->names->len >= MOST_LINKS)
         return;
 
-    g_autofree char *name = link_describe(link);
-    g_ptr_array_add(names, g_strconcat(name, suffix, NULL));
+    char *name = link_describe(link);
+    g_string_append_printf(entry->text, "%s%s%s", entry->names->len ? ", " : ": ", name, suffix);
+    g_ptr_array_add(entry->names, name);
 }
 
-static GPtrArray *name_links(const Graph *graph, const GArray *ids)
+/* Frees what @entry holds. */
+static void write_entry(LogSubject *subject, const Entry *entry)
 {
-    GPtrArray *names = names_new();
-
-    for (guint i = 0; i < ids->len; i++)
-        add_link(names, graph, ids_at(ids, i), "");
-    return names;
-}
-
-static void write_with_links(int priority, LogSubject *subject, const char *text, GPtrArray *names)
-{
-    g_autofree char *list = g_strjoinv(", ", (char **)names->pdata);
-    g_autofree char *whole = g_strconcat(text, *list ? ": " : "", list, NULL);
-
-    subject->links = (char **)names->pdata;
-    log_write(priority, subject, whole);
+    subject->links = (char **)entry->names->pdata;
+    log_write(LOG_INFO, subject, entry->text->str);
+    g_ptr_array_unref(entry->names);
+    g_string_free(entry->text, TRUE);
 }
 
 void audit_refusal(const char *device_id, const Request *request, const GError *error)
@@ -70,15 +68,13 @@ static void audit_setup(const char *device_id, const Graph *graph, const Request
     if (request->changed->len == 0 || !log_allow(&subject))
         return;
 
-    g_autoptr(GPtrArray) names = names_new();
+    Entry entry = {names_new(), g_string_new(NULL)};
+    g_string_printf(entry.text, "User %u (pid %u) set up", request->caller.uid, request->caller.pid);
     for (guint i = 0; i < request->changed->len; i++) {
         const LinkState *state = &g_array_index(request->changed, LinkState, i);
-        add_link(names, graph, state->id, state->enabled ? " [1]" : " [0]");
+        add_link(&entry, graph, state->id, state->enabled ? " [1]" : " [0]");
     }
-
-    g_autofree char *text =
-        g_strdup_printf("User %u (pid %u) set up", request->caller.uid, request->caller.pid);
-    write_with_links(LOG_INFO, &subject, text, names);
+    write_entry(&subject, &entry);
 }
 
 static void audit_lease(const char *device_id, const Graph *graph, const Claim *claim, const GArray *links,
@@ -89,11 +85,12 @@ static void audit_lease(const char *device_id, const Graph *graph, const Claim *
     if (!log_allow(&subject))
         return;
 
-    g_autoptr(GPtrArray) names = name_links(graph, links);
+    Entry entry = {names_new(), g_string_new(NULL)};
     g_autofree char *holder = claim_describe(claim);
-    g_autofree char *text =
-        g_strdup_printf("Lease %" G_GUINT64_FORMAT " of %s %s%s", claim->serial, holder, verb, reason);
-    write_with_links(LOG_INFO, &subject, text, names);
+    g_string_printf(entry.text, "Lease %" G_GUINT64_FORMAT " of %s %s%s", claim->serial, holder, verb, reason);
+    for (guint i = 0; i < links->len; i++)
+        add_link(&entry, graph, ids_at(links, i), "");
+    write_entry(&subject, &entry);
 }
 
 void audit_request(const char *device_id, const Graph *graph, const Request *request)

@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import re
 import shutil
 import subprocess
 
@@ -95,6 +96,22 @@ def test_driver_can_be_loaded_after_the_daemon_and_unloaded_under_it(guest):
     assert guest.daemon_pid() == pid
 
 
+def test_driver_works_though_the_media_core_was_not_loaded_when_the_daemon_started(guest):
+    # systemd turns DeviceAllow= into major numbers as the unit starts, and the core takes one as it loads.
+    guest.stop_daemon()
+    for driver in ("vimc", "vivid", "mcgraph"):
+        guest.unload(driver)
+    guest.run("modprobe", "--remove", "--remove-holders", "videodev", "mc")
+    assert not re.search(r" (media|video4linux)$", pathlib.Path("/proc/devices").read_text(), re.MULTILINE)
+
+    guest.start_daemon()
+    guest.run("modprobe", "mcgraph")
+    vimc, carol = guest.load("vimc"), guest.client(CAROL)
+    opened = carol.begin(carol.acquire(vimc, B_SCALER), "OpenNode", "s", "Scaler")
+    assert opened.outcome() == "ok" and vimc.enabled() == {B_SCALER}
+    os.close(*opened.reply.fds)
+
+
 def plug_under_rule(guest, slot, assignment):
     """Plugs a device that a udev rule applies to, and waits for udev."""
     rule = pathlib.Path("/run/udev/rules.d/99-test.rules")
@@ -113,7 +130,7 @@ def test_udev_link_finds_the_device(guest):
 
 
 def test_node_that_cannot_be_opened_at_first_is_retried(guest):
-    device = plug_under_rule(guest, 71, 'GROUP="root"')
+    device = plug_under_rule(guest, 71, 'GROUP="root", MODE="0660"')
     guest.wait_log(f"{device.node}: Permission denied")
     assert guest.find(device.node) is None
 
