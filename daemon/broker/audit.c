@@ -87,7 +87,8 @@ static void audit_lease(const char *device_id, const Graph *graph, const Claim *
 
     Entry entry = {names_new(), g_string_new(NULL)};
     g_autofree char *holder = claim_describe(claim);
-    g_string_printf(entry.text, "Lease %" G_GUINT64_FORMAT " of %s %s%s", claim->serial, holder, verb, reason);
+    g_string_printf(entry.text, "Lease %" G_GUINT64_FORMAT " of %s %s%s", claim->serial, holder, verb,
+                    reason);
     for (guint i = 0; i < links->len; i++)
         add_link(&entry, graph, ids_at(links, i), "");
     write_entry(&subject, &entry);

@@ -221,7 +221,7 @@ static gboolean read_option(sd_bus_message *message, Request *request, guint *se
         !check_read(sd_bus_message_peek_type(message, NULL, &type), error))
         return FALSE;
     while (i < G_N_ELEMENTS(options) &&
-           (options[i].of != request->kind || !g_str_equal(options[i].name, name)))
+           (options[i].of != request->kind || g_strcmp0(options[i].name, name) != 0))
         i++;
     if (i == G_N_ELEMENTS(options))
         return fail_unknown_option(message, request->kind, name, error);

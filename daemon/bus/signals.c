@@ -83,7 +83,7 @@ static void emit_missing_parts(sd_bus *bus, const Device *device, const Graph *o
 {
     const Graph *graph = device->view.graph;
 
-    for (guint i = 0; i < part_count(graph, part); i++)
+    for (guint i = 0; graph && i < part_count(graph, part); i++)
         if (!has_part(other, part, graph, i))
             emit(bus, path_of_part(device->id, part, part_id_at(graph, part, i)));
 }

@@ -376,7 +376,7 @@ GPtrArray *dump_parse(const char *text, GError **error)
         for (gsize i = 0; lines[at][0] && i < G_N_ELEMENTS(rules); i++) {
             guint used;
             g_auto(GStrv) groups = match_wrapped(&compiled_rules()[i], lines + at, &used);
-            if (groups) {
+            if (groups && groups[0]) {
                 ok = decode_check_known(groups[0], strlen(groups[0]), parser.line, error) &&
                      rules[i].take(&parser, groups);
                 at += used;

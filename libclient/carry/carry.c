@@ -361,7 +361,7 @@ gboolean carry_format(const Pipeline *pipeline, Picture *picture, GCancellable *
         return FALSE;
     }
 
-    g_autofree Node *nodes = g_new(Node, pipeline->n_stages + 1);
+    g_autofree Node *nodes = g_new0(Node, pipeline->n_stages + 1);
     g_autofree Input *inputs = g_new0(Input, pipeline->n_stages + 1);
     g_autofree gboolean *fed = g_new0(gboolean, pipeline->graph->n_links + 1);
     Carry carry = {pipeline,         *picture,   .nodes = nodes,

@@ -227,7 +227,7 @@ static void hotplug(void)
     expect_graph_change(device, generation);
     g_assert_cmpuint(changes, ==, 1);
 
-    g_autoptr(MgLease) lease = acquire_route(device, "Sensor A", NULL, "Booth");
+    G_GNUC_UNUSED g_autoptr(MgLease) lease = acquire_route(device, "Sensor A", NULL, "Booth");
     expect("lease-added Booth");
     say("unplug");
     expect("ended device-gone");
@@ -273,7 +273,7 @@ static void changes_while_down(void)
 {
     g_autoptr(MgClient) client = client_new();
     g_autoptr(MgDevice) device = find_device(client, NULL);
-    g_autoptr(MgLease) lease = acquire_route(device, "Sensor A", NULL, "Booth");
+    G_GNUC_UNUSED g_autoptr(MgLease) lease = acquire_route(device, "Sensor A", NULL, "Booth");
 
     expect("lease-added Booth");
     pause_at("swap the device");

@@ -219,7 +219,7 @@ static void wait_for_lease(void)
     g_autoptr(MgClient) client = mg_client_new(MG_CLIENT_FLAGS_NO_SIGNALS, NULL, &error);
     g_autoptr(MgDevice) device = find_device(client, NULL);
     g_autoptr(MgRequest) request = patient_request();
-    g_autoptr(MgLease) lease = mg_device_acquire(device, request, NULL, &error);
+    G_GNUC_UNUSED g_autoptr(MgLease) lease = mg_device_acquire(device, request, NULL, &error);
 
     g_assert_no_error(error);
     pause_at("granted");

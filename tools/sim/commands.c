@@ -310,6 +310,8 @@ static int read_field(Command *c, char kind, guint i)
         c->device = c->slot->device;
         return c->device || kind == 's' ? 0 : ENODEV;
     case 'E':
+        if (!c->device)
+            return ENODEV;
         c->entity[i] = is_number ? device_entity_at(c->device, c->number[i])
                                  : match_entity(c->device->graph, c->text[i], &c->error);
         return c->entity[i] ? 0 : EINVAL;
