@@ -45,9 +45,9 @@ static void on_desktop_owner(GDBusConnection *bus, const char *sender, const cha
         question->over = TRUE;
 }
 
-static gboolean wake_up(GCancellable *cancellable, gpointer data)
+static void wake_up(GCancellable *cancellable, gpointer context)
 {
-    return G_SOURCE_REMOVE;
+    g_main_context_wakeup(context);
 }
 
 /* Whether the user allows the camera. Signals arrive in @context, and only once the request is known. */
@@ -64,16 +64,16 @@ static gboolean ask_user(GDBusConnection *bus, GMainContext *context, GCancellab
         bus, DESKTOP, "/org/freedesktop/portal/desktop", "org.freedesktop.portal.Camera", "AccessCamera",
         g_variant_new("(a{sv})", NULL), G_VARIANT_TYPE("(o)"), G_DBUS_CALL_FLAGS_NONE, G_MAXINT, cancellable,
         NULL);
-    g_autoptr(GSource) cancelled = g_cancellable_source_new(cancellable);
+    /* Not a GCancellableSource, which GLib 2.74 can leak when another thread cancels. */
+    gulong cancelled =
+        cancellable ? g_cancellable_connect(cancellable, G_CALLBACK(wake_up), context, NULL) : 0;
 
-    g_source_set_callback(cancelled, G_SOURCE_FUNC(wake_up), NULL, NULL);
-    g_source_attach(cancelled, context);
     if (reply)
         g_variant_get(reply, "(&o)", &question.request);
     while (reply && !question.over && !g_cancellable_is_cancelled(cancellable) &&
            !g_dbus_connection_is_closed(bus))
         g_main_context_iteration(context, TRUE);
-    g_source_destroy(cancelled);
+    g_cancellable_disconnect(cancellable, cancelled);
     g_dbus_connection_signal_unsubscribe(bus, owner);
     g_dbus_connection_signal_unsubscribe(bus, response);
     return question.granted;

@@ -4,8 +4,11 @@ import re
 import signal
 import subprocess
 
-from harness import CAROL, DAVE, graphs, off, on, refused
+from harness import CAROL, DAVE, DEADLINE, graphs, off, on, refused
 from harness.graphs import A_RAW, A_SCALER, B_RAW, B_SCALER, INPUT_SCALER
+
+# At its default size, one frame can take minutes under emulation.
+CAM = ("cam", "-c1", "--stream", "width=96,height=96")
 
 
 def wait_output(process, pattern):
@@ -30,7 +33,7 @@ def stream_raw_a(guest, vimc):
 
 def test_locked_with_libcameras_pid_while_it_streams(guest, vimc):
     carol = guest.client(CAROL)
-    cam = guest.spawn("cam", "-c1", "-C", stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    cam = guest.spawn(*CAM, "-C", stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     wait_output(cam, "seq: ")
     with refused("Locked", cam.pid):
         carol.acquire(vimc, A_RAW)
@@ -40,7 +43,7 @@ def test_locked_with_libcameras_pid_while_it_streams(guest, vimc):
     assert graphs.enabled_in(carol.topology(vimc)) == vimc.enabled() == {B_SCALER}
 
     cam.send_signal(signal.SIGINT)
-    assert cam.wait() == 0
+    assert cam.wait(DEADLINE) == 0
     assert waiting.outcome() == "ok"
     assert vimc.enabled() == {INPUT_SCALER}
 
@@ -48,11 +51,11 @@ def test_locked_with_libcameras_pid_while_it_streams(guest, vimc):
 def test_libcamera_backs_off_while_a_lease_is_held(guest, vimc):
     carol = guest.client(CAROL)
     lease = carol.acquire(vimc, B_SCALER)
-    turned_away = guest.run("cam", "-c1", "-C1", status=None)
+    turned_away = guest.run(*CAM, "-C1", status=None)
     assert turned_away.returncode != 0 and "Failed to acquire" in turned_away.stdout + turned_away.stderr
     vimc.wait_enabled({B_SCALER})
     carol.release(lease)
-    assert "seq: " in guest.run("cam", "-c1", "-C1").stdout
+    assert "seq: " in guest.run(*CAM, "-C1").stdout
 
 
 def test_lease_is_repaired_after_cam_lists_cameras(guest, vimc):
