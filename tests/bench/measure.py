@@ -20,6 +20,7 @@ SAME_EVENT_SECONDS = 0.5
 class Report:
     def __init__(self):
         self.targets, self.times = [], collections.defaultdict(list)
+        self.cpu = None
 
     def median(self, work):
         return statistics.median(self.times[work])
@@ -55,6 +56,10 @@ class Report:
         if self.times:
             table(("Work", "Median, ms", "10th percentile", "90th percentile", "Samples"),
                   [(work[0].upper() + work[1:], *spread(times)) for work, times in self.times.items()])
+        if self.cpu:
+            table(("CPU time of a call, mean ms", *self.cpu.pids),
+                  [(work, *(f"{spent[name] / self.cpu.calls[work] / 1000:.2f}" for name in self.cpu.pids))
+                   for work, spent in self.cpu.spent.items()])
 
 
 PING, PING_RESTED = "`Peer.Ping`", "`Peer.Ping`, after a pause"
@@ -66,14 +71,15 @@ CONNECT, POLKIT = "connecting to the bus", "polkit's check"
 TOOL, TOOL_START = "The whole `mediagraphctl link` process", "starting the process"
 
 
-def vimc_round(rows, daemon, client, device):
+def vimc_round(rows, daemon, client, device, cpu):
     """Yields each kind of work with its times. Every row's rival is measured in the same round."""
     def burst_and_rested(name, rested_name, *order):
         for _ in range(2):
             daemon.settle()
             yield rested_name, client.time(1, *order)
         client.time(2, *order)
-        yield name, client.time(BURST, *order)
+        with cpu.charging(name, BURST):
+            yield name, client.time(BURST, *order)
         daemon.settle()
 
     yield from burst_and_rested(PING, PING_RESTED, "ping")
@@ -94,7 +100,8 @@ def vimc_round(rows, daemon, client, device):
             yield TOOL_START, client.time(1, "run", "/usr/bin/mediagraphctl", "--version")
     for _ in range(2):
         if "lease" in rows:
-            yield LEASE, client.time(1, "lease", device)
+            with cpu.charging(f"{LEASE}, and its release", 1):
+                yield LEASE, client.time(1, "lease", device)
             daemon.settle()
         if rows & {"lease", "tool"}:
             yield CONNECT, client.time(1, "connect")
@@ -107,10 +114,11 @@ def measure_vimc(report, client, options):
     rig.output_of("modprobe", "vimc")
     rig.output_of("udevadm", "settle")
     daemon, device = rig.Daemon(), rig.device_path(VIMC)
-    # The first round fills the page cache and starts polkitd.
-    list(vimc_round(rows, daemon, client, device))
+    # The first round fills the page cache.
+    list(vimc_round(rows, daemon, client, device, rig.CpuMeter(daemon, client)))
+    report.cpu = rig.CpuMeter(daemon, client)
     for _ in range(options.rounds):
-        for work, times in vimc_round(rows, daemon, client, device):
+        for work, times in vimc_round(rows, daemon, client, device, report.cpu):
             report.times[work] += times
     rig.output_of("rmmod", "vimc")
 

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """What the benchmark handles in the guest: the daemon's process, devices, and the unprivileged client."""
+import collections
 import contextlib
 import glob
 import os
@@ -34,23 +35,28 @@ def device_path(node):
     raise TimeoutError(f"{node} was not published: {done.stderr}")
 
 
+def main_pid(unit):
+    return int(output_of("systemctl", "show", "--value", "--property=MainPID", unit))
+
+
+def cpu_microseconds(pid):
+    """Of all its threads. The clock's id is made as clock_getcpuclockid() makes it."""
+    return time.clock_gettime_ns(~pid << 3 | 2) / 1000
+
+
 class Daemon:
     """A fresh mediagraphd, so that no row inherits another's heap or timers."""
 
     def __init__(self):
         output_of("systemctl", "restart", "mediagraphd")
-        self.pid = int(output_of("systemctl", "show", "--value", "--property=MainPID", "mediagraphd"))
+        self.pid = main_pid("mediagraphd")
         self.proc = pathlib.Path(f"/proc/{self.pid}")
         self.settle()
-
-    def cpu_microseconds(self):
-        """Of all its threads. The clock's id is made as clock_getcpuclockid() makes it."""
-        return time.clock_gettime_ns(~self.pid << 3 | 2) / 1000
 
     def settle(self):
         """Waits until it has done nothing for longer than it keeps a media node open."""
         before = None
-        while before != (before := self.cpu_microseconds()):
+        while before != (before := cpu_microseconds(self.pid)):
             time.sleep(0.12)
 
     @contextlib.contextmanager
@@ -111,6 +117,24 @@ class Client:
         self.process.communicate()
 
 
+class CpuMeter:
+    """Adds up the CPU time of each process that has a part in a call, by kind of work."""
+
+    def __init__(self, daemon, client):
+        units = {"The bus": "dbus", "polkitd": "polkit", "journald": "systemd-journald"}
+        self.pids = {"The client": client.process.pid, "mediagraphd": daemon.pid,
+                     **{name: main_pid(unit) for name, unit in units.items()}}
+        self.spent = collections.defaultdict(collections.Counter)
+        self.calls = collections.Counter()
+
+    @contextlib.contextmanager
+    def charging(self, work, calls):
+        before = {name: cpu_microseconds(pid) for name, pid in self.pids.items()}
+        yield
+        self.spent[work].update({name: cpu_microseconds(pid) - before[name] for name, pid in self.pids.items()})
+        self.calls[work] += calls
+
+
 def camss_shape(copies):
     """
     Entities and links in the shape of Qualcomm's camss on a Fairphone 5, `copies` times over: five PHYs that
@@ -148,11 +172,11 @@ def camss_devices(daemon, count, copies):
         mcgraph(("device", slot, "bench", "Benchmark", "", f"platform:bench{slot}"),
                 *(("entity", slot, *entity) for entity in entities),
                 *(("link", slot, *link) for link in links))
-    before = daemon.cpu_microseconds()
+    before = cpu_microseconds(daemon.pid)
     mcgraph(*(("register", slot) for slot in range(count)))
     output_of("udevadm", "settle")
     daemon.settle()
-    spent = daemon.cpu_microseconds() - before
+    spent = cpu_microseconds(daemon.pid) - before
     if device_count() != count:
         raise RuntimeError("the daemon fell idle before it had published the devices")
     yield [device_path(node) for node in glob.glob("/dev/media*")], spent
@@ -165,6 +189,7 @@ def prepare():
     subprocess.run(["systemd-sysusers", "mediagraph.conf"], check=True, capture_output=True)
     output_of("systemctl", "reload", "dbus")
     output_of("usermod", "--append", "--groups", "video", "bob")
+    output_of("systemctl", "start", "polkit")
     output_of("modprobe", "mcgraph")
     for kind, folder in (("debugfs", "/sys/kernel/debug"), ("tracefs", TRACING)):
         if not os.path.ismount(folder):
