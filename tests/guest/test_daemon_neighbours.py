@@ -7,7 +7,7 @@ import subprocess
 from harness import CAROL, DAVE, DEADLINE, graphs, off, on, refused
 from harness.graphs import A_RAW, A_SCALER, B_RAW, B_SCALER, INPUT_SCALER
 
-# At its default size, one frame can take minutes under emulation.
+# Small, since emulation is slow. Ask for several frames: on Linux 6.1, vimc does not start with one buffer.
 CAM = ("cam", "-c1", "--stream", "width=96,height=96")
 
 
@@ -51,11 +51,11 @@ def test_locked_with_libcameras_pid_while_it_streams(guest, vimc):
 def test_libcamera_backs_off_while_a_lease_is_held(guest, vimc):
     carol = guest.client(CAROL)
     lease = carol.acquire(vimc, B_SCALER)
-    turned_away = guest.run(*CAM, "-C1", status=None)
+    turned_away = guest.run(*CAM, "-C4", status=None)
     assert turned_away.returncode != 0 and "Failed to acquire" in turned_away.stdout + turned_away.stderr
     vimc.wait_enabled({B_SCALER})
     carol.release(lease)
-    assert "seq: " in guest.run(*CAM, "-C1").stdout
+    assert "seq: " in guest.run(*CAM, "-C4").stdout
 
 
 def test_lease_is_repaired_after_cam_lists_cameras(guest, vimc):

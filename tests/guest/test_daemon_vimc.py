@@ -96,12 +96,16 @@ def test_driver_can_be_loaded_after_the_daemon_and_unloaded_under_it(guest):
     assert guest.daemon_pid() == pid
 
 
+def unload_with_users(guest, module):
+    while user := next(pathlib.Path(f"/sys/module/{module}/holders").iterdir(), None):
+        unload_with_users(guest, user.name)
+    guest.unload(module)
+
+
 def test_driver_works_though_the_media_core_was_not_loaded_when_the_daemon_started(guest):
     # systemd turns DeviceAllow= into major numbers as the unit starts, and the core takes one as it loads.
     guest.stop_daemon()
-    for driver in ("vimc", "vivid", "mcgraph"):
-        guest.unload(driver)
-    guest.run("modprobe", "--remove", "--remove-holders", "videodev", "mc")
+    unload_with_users(guest, "mc")
     assert not re.search(r" (media|video4linux)$", pathlib.Path("/proc/devices").read_text(), re.MULTILINE)
 
     guest.start_daemon()
@@ -167,6 +171,7 @@ def test_journal_names_device_user_link_and_lease(guest):
     lease = dave.acquire(device, B_SCALER)
     dave.release(lease)
     dave.setup(device, on(INPUT_SCALER), on_rival="replace")
+    guest.wait_log("set up")
 
     entries = [entry for entry in guest.journal() if entry.get("MEDIAGRAPH_DEVICE") == device.id
                and entry.get("MEDIAGRAPH_UID") == str(DAVE.uid)]

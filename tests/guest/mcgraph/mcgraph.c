@@ -84,6 +84,7 @@ static int add_device(unsigned int slot, char **f)
 	media_device_init(&g->mdev);
 	strscpy(g->mdev.bus_info, f[3], sizeof(g->mdev.bus_info));
 	graphs[slot] = g;
+	__module_get(THIS_MODULE);
 	return 0;
 }
 
@@ -153,6 +154,7 @@ static int run(char **f)
 		media_device_unregister(&g->mdev);
 		platform_device_unregister(g->pdev);
 		graphs[slot] = NULL;
+		module_put(THIS_MODULE);
 	} else {
 		return -EINVAL;
 	}
@@ -184,6 +186,12 @@ static int __init mcgraph_init(void)
 	return PTR_ERR_OR_ZERO(control);
 }
 module_init(mcgraph_init);
+
+static void __exit mcgraph_exit(void)
+{
+	debugfs_remove(control);
+}
+module_exit(mcgraph_exit);
 
 MODULE_DESCRIPTION("Media controller graphs built to order, for tests");
 MODULE_LICENSE("GPL");
