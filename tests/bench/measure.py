@@ -12,7 +12,7 @@ VIMC = "/dev/media0"
 TO_B = '"Debayer A":1->"Scaler":0[0],"Debayer B":1->"Scaler":0[1]'
 TO_A = '"Debayer B":1->"Scaler":0[0],"Debayer A":1->"Scaler":0[1]'
 # Even, so that a burst of switches leaves the links as it found them.
-BURST = 10
+WARM_UP, BURST = 4, 40
 # Wake-ups this close together are one event that passes from thread to thread.
 SAME_EVENT_SECONDS = 0.5
 
@@ -77,10 +77,10 @@ def vimc_round(rows, daemon, client, device, cpu):
         for _ in range(2):
             daemon.settle()
             yield rested_name, client.time(1, *order)
-        client.time(2, *order)
-        with cpu.charging(name, BURST):
+        with cpu.charging(name, WARM_UP + BURST):
+            client.time(WARM_UP, *order)
             yield name, client.time(BURST, *order)
-        daemon.settle()
+            daemon.settle()
 
     yield from burst_and_rested(PING, PING_RESTED, "ping")
     if "switch" in rows:
@@ -102,7 +102,7 @@ def vimc_round(rows, daemon, client, device, cpu):
         if "lease" in rows:
             with cpu.charging(f"{LEASE}, and its release", 1):
                 yield LEASE, client.time(1, "lease", device)
-            daemon.settle()
+                daemon.settle()
         if rows & {"lease", "tool"}:
             yield CONNECT, client.time(1, "connect")
             daemon.settle()

@@ -123,7 +123,7 @@ class CpuMeter:
     def __init__(self, daemon, client):
         units = {"The bus": "dbus", "polkitd": "polkit", "journald": "systemd-journald"}
         self.pids = {"The client": client.process.pid, "mediagraphd": daemon.pid,
-                     **{name: main_pid(unit) for name, unit in units.items()}}
+                     **{name: main_pid(unit) for name, unit in units.items()}, "systemd": 1}
         self.spent = collections.defaultdict(collections.Counter)
         self.calls = collections.Counter()
 

@@ -171,7 +171,6 @@ def test_journal_names_device_user_link_and_lease(guest):
     lease = dave.acquire(device, B_SCALER)
     dave.release(lease)
     dave.setup(device, on(INPUT_SCALER), on_rival="replace")
-    guest.wait_log("set up")
 
     entries = [entry for entry in guest.journal() if entry.get("MEDIAGRAPH_DEVICE") == device.id
                and entry.get("MEDIAGRAPH_UID") == str(DAVE.uid)]
