@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""A long, bounded run that looks for leaks and races. docs/soak.md tells how to run it."""
+"""A long, bounded run that looks for leaks and races. docs/performance.md tells how to run it."""
 import collections
 import glob
 import os
