@@ -11,7 +11,7 @@ SETUP = {
     "bash": (["bash", "--norc", "--noprofile"],
              ". /usr/share/bash-completion/bash_completion; "
              ". {share}/bash-completion/completions/mediagraphctl"),
-    "zsh": (["zsh", "-f"], "fpath+=({share}/zsh/*); autoload compinit; compinit -uD; bindkey -e"),
+    "zsh": (["zsh", "-f"], "fpath+=({share}/zsh/*); autoload compinit; compinit -u -D; bindkey -e"),
 }
 CASES = [
     ("mon\t", ["monitor"]),

@@ -86,8 +86,12 @@ class Soak:
         self.held = {client: held for client, held in self.held.items() if held[0] in live}
         invariants.wait_sound(self.world.root, self.rng.choice(self.devices))
 
-    def descriptors(self):
-        return [os.path.realpath(path) for path in glob.glob(f"/proc/{self.pid}/fd/*")]
+    def count_descriptors(self):
+        """None while a node is open, which a timer can cause at any moment."""
+        first, second = ({path: os.path.realpath(path) for path in glob.glob(f"/proc/{self.pid}/fd/*")}
+                         for _ in range(2))
+        steady = first == second and not any("/dev/media" in target for target in first.values())
+        return len(first) if steady else None
 
     def sample(self):
         """Measures the daemon with no lease held, once it has closed the nodes that it was using."""
@@ -95,23 +99,23 @@ class Soak:
             client, (lease, _) = self.held.popitem()
             client.release(lease)
         wait_equal(self.world.root.leases, [])
-        wait_until(lambda: not any("/dev/media" in target for target in self.descriptors()), "nodes to close")
+        descriptors = wait_until(self.count_descriptors, "nodes to close")
         with open(f"/proc/{self.pid}/status") as status:
             values = dict(re.findall(r"(\w+):\s+(\d+)", status.read()))
-        return Sample(self.operations, self.replugs, int(values["RssAnon"]), len(self.descriptors()),
-                      int(values["Threads"]))
+        return Sample(self.operations, self.replugs, int(values["RssAnon"]), descriptors, int(values["Threads"]))
 
 
-def test_memory_and_descriptors_stay_flat(sim):
+def test_memory_and_descriptors_stay_flat(sim, capsys):
     soak, start = Soak(sim), time.monotonic()
-    samples = [soak.sample()]
-    print("", " | ".join(Sample._fields), " | ".join(map(str, samples[0])), sep="\n")
-    for part in range(1, SAMPLES + 1):
-        while soak.operations < OPERATIONS * part // SAMPLES:
-            soak.run_round()
-        samples.append(soak.sample())
-        print(*samples[-1], sep=" | ", flush=True)
-    print(f"{time.monotonic() - start:.0f} s;", dict(soak.outcomes.most_common()))
+    samples = []
+    with capsys.disabled():
+        print("", " | ".join(Sample._fields), sep="\n")
+        for part in range(SAMPLES + 1):
+            while soak.operations < OPERATIONS * part // SAMPLES:
+                soak.run_round()
+            samples.append(soak.sample())
+            print(*samples[-1], sep=" | ", flush=True)
+        print(f"{time.monotonic() - start:.0f} s;", dict(soak.outcomes.most_common()))
 
     assert sim.daemon_pid() == soak.pid
     assert samples[-1].replugs >= REPLUGS
