@@ -372,6 +372,11 @@ gboolean carry_format(const Pipeline *pipeline, Picture *picture, GCancellable *
     carry.has_scaler = has_scaler(&carry);
 
     gboolean found = search(&carry) || search_with_sink_size(&carry);
+    if (found && !carry.result.width) {
+        g_set_error_literal(&carry.failure, MG_ERROR, MG_ERROR_NOT_SUPPORTED,
+                            _("Neither a source nor a capture node of the lease takes a format"));
+        found = FALSE;
+    }
     if (found)
         *picture = carry.result;
     else

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from harness import BOB, CAROL, DAVE, graphs, wait_until
-from harness.ctl import CONFLICT, DENIED, LEASE_ENDED, Background, Terminal, ctl, ctl_json, hold
+from harness.ctl import CONFLICT, DENIED, FAILED, LEASE_ENDED, Background, Terminal, ctl, ctl_json, hold
 from harness.graphs import BACK_PIPELINE, PHONE_AT_REST
 
 BACK = ("--route", "back", "video")
@@ -64,6 +64,12 @@ def test_the_command_is_told_its_nodes(sim, phone):
     assert variables("--link", "back:0->csi:0[1]", "--link", "csi:1->raw:0")["NODE"] == raw
     assert variables(*BACK, "--link", "csi:1->raw:0")["NODES"] == f"{raw} {video}"
     assert "NODE" not in variables("--route", "back", "csi")
+
+
+def test_a_size_that_no_node_takes_is_an_error(sim, phone):
+    done = ctl(sim, "run", *BACK, "--size", "320x240", "--", "echo", "ran", status=FAILED)
+    assert done.stdout == "" and "takes a format" in done.stderr
+    assert phone.enabled() == PHONE_AT_REST
 
 
 def test_several_routes_are_one_lease(sim):
