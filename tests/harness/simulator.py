@@ -78,7 +78,6 @@ class Simulator(World):
             listing += (more := self._process.stdout.read1())
             assert more, "the simulator did not start"
         inside = dict(os.fsdecode(entry).split("=", 1) for entry in listing[:-2].split(b"\0"))
-        inside["LD_LIBRARY_PATH"] = str(next(prefix.glob("lib*/**/libmediagraph-1.so")).parent)
         super().__init__(inside["DBUS_SYSTEM_BUS_ADDRESS"].removeprefix("unix:path="), inside,
                          pathlib.Path(inside["MEDIAGRAPH_SIM_STATE"]),
                          pathlib.Path(inside["MEDIAGRAPH_SIM_RULES"]), prefix)

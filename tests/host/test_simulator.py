@@ -21,8 +21,7 @@ CAMERA = TESTS / "data/dual-camera.txt"
 CHECKS = TESTS / "sim/checks.py"
 EXTRA = [pathlib.Path(folder) for folder in [os.environ.get("MEDIAGRAPH_BOARDS")] if folder]
 BOARDS = [board for folder in [TESTS / "data", *EXTRA] for board in sorted(folder.glob("*.txt"))]
-ENVIRONMENT = {"MEDIAGRAPH_SIM_BUS": os.environ.get("MEDIAGRAPH_TEST_BUS", "dbus-daemon"), **os.environ,
-               "LD_LIBRARY_PATH": str(next(PREFIX.glob("lib*/**/libmediagraph-1.so")).parent)}
+ENVIRONMENT = {"MEDIAGRAPH_SIM_BUS": os.environ.get("MEDIAGRAPH_TEST_BUS", "dbus-daemon"), **os.environ}
 SPELLINGS = {"INPUT": "SINK", "OUTPUT": "SOURCE", "ACTIVE": "ENABLED"}
 
 

@@ -16,6 +16,7 @@ void layout_free(Layout *layout)
     g_free(layout->actions);
     g_free(layout->rules);
     g_free(layout->tools);
+    g_free(layout->library);
     g_free(layout);
 }
 
@@ -31,8 +32,7 @@ static void find_in_build_tree(Layout *layout, const char *folder)
     layout->tools = g_strconcat(control, ":", folder, NULL);
 }
 
-/* @folder is where BINDIR ended up. The way from there to @target is the same after a move or under DESTDIR.
- */
+/* @folder is where BINDIR ended up. The way from there to @target survives a move, or DESTDIR. */
 static char *relocate(const char *folder, const char *target)
 {
     g_autofree char *shared = g_strdup(BINDIR);
@@ -57,6 +57,7 @@ static void find_installed(Layout *layout, const char *folder)
     layout->actions = relocate(folder, DATADIR "/polkit-1/actions/org.mediagraph1.policy");
     layout->rules = relocate(folder, DATADIR "/polkit-1/rules.d/org.mediagraph1.rules");
     layout->tools = g_strdup(folder);
+    layout->library = g_str_equal(folder, BINDIR) ? NULL : relocate(folder, LIBDIR);
 }
 
 Layout *layout_find(GError **error)

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Where the rest of mediagraph is, seen from this program: in a build tree, a staged install or a real one.
- */
+/* Where the rest of mediagraph is, seen from this program: in a build tree, staged or installed. */
 #pragma once
 
 #include <glib.h>
@@ -12,6 +11,7 @@ typedef struct {
     char *actions;
     char *rules;
     char *tools; /* folders, as in PATH */
+    char *library; /* its folder, if the tools would not find it there; else NULL */
 } Layout;
 
 Layout *layout_find(GError **error);

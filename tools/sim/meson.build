@@ -39,6 +39,7 @@ mediagraph_sim = executable(
   c_args: [
     '-DBINDIR="@0@"'.format(bindir),
     '-DDATADIR="@0@"'.format(datadir),
+    '-DLIBDIR="@0@"'.format(prefix / get_option('libdir')),
     '-DLIBEXECDIR="@0@"'.format(libexecdir),
     '-DPKGLIBDIR="@0@"'.format(pkglibdir),
     '-DUMOCKDEV_PRELOAD="libumockdev-preload.so.0"',

@@ -199,6 +199,8 @@ static void make_environments(Site *site, const char *root, char **original, con
     set_variable(simulated, "UMOCKDEV_DIR", root);
     prepend_variable(simulated, "LD_PRELOAD", preloads, NULL);
     prepend_variable(simulated, "PATH", site->layout->tools, "/usr/bin:/bin");
+    if (site->layout->library)
+        prepend_variable(simulated, "LD_LIBRARY_PATH", site->layout->library, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(paths); i++) {
         g_autofree char *path = site_path(site, paths[i][1]);
         set_variable(simulated, paths[i][0], path);
