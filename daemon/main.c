@@ -90,8 +90,7 @@ static gboolean run(GError **error)
     wait_while(broker_has_workers, server_broker(server));
     g_source_remove(watch);
 
-    /* A worker that is stuck in a driver still uses the broker. The journal covers what it leaves half done.
-     */
+    /* A worker stuck in a driver still uses the broker. The journal covers what it leaves half done. */
     if (broker_has_workers(server_broker(server))) {
         server_flush(server);
         _exit(served ? EXIT_SUCCESS : EXIT_FAILURE);

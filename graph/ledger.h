@@ -47,12 +47,10 @@ gboolean ledger_wants(const Ledger *ledger, const Link *link);
 /* Whether every link is as wanted. */
 gboolean ledger_is_settled(const Ledger *ledger);
 
-/* @link is joining the resting state: its rivals that are off now leave it, so that none returns beside it.
- */
+/* @link joins the resting state. Its rivals that are off now leave it, so none returns beside it. */
 void ledger_displace_rivals(Ledger *ledger, const Link *link);
 
-/* Takes in a fresh read, by link position. What changed becomes the resting state. Returns whether any did.
- */
+/* Takes a fresh read, by link position. What changed joins the resting state. Returns whether any did. */
 gboolean ledger_observe(Ledger *ledger, const guint8 *enabled);
 
 /* Gives up on links that have yet to go back: as they are becomes the resting state. */

@@ -54,8 +54,7 @@ static void send_and_forget(GDBusConnection *connection, GDBusMessage *message)
     g_object_unref(message);
 }
 
-/* Takes a request out of the queue, or closes its password prompt. complete_cancel() adds the second number.
- */
+/* Takes a request out of the queue, or closes its prompt. complete_cancel() adds the second number. */
 static void pending_withdraw(const Pending *pending)
 {
     GDBusMessage *message =

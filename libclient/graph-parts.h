@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The public faces of a Graph's objects. They live in their MgGraph's arrays and share its reference count.
- */
+/* The public faces of a Graph's objects. They live in their MgGraph's arrays and share its references. */
 #pragma once
 
 #include "mg-private.h"

@@ -82,8 +82,7 @@ static gboolean ask_user(GDBusConnection *bus, GMainContext *context, GCancellab
 static GIOStream *call_connect(GDBusConnection *bus, GCancellable *cancellable, GError **error)
 {
     g_autoptr(GUnixFDList) fds = NULL;
-    /* No timeout: the portal may be waiting, with timeouts of its own, for the desktop's services to start.
-     */
+    /* No timeout: the portal has its own, for when it waits for the desktop's services to start. */
     g_autoptr(GVariant) reply = g_dbus_connection_call_with_unix_fd_list_sync(
         bus, "org.freedesktop.portal.MediaGraph", "/org/freedesktop/portal/mediagraph",
         "org.mediagraph1.Portal", "Connect", g_variant_new("(a{sv})", NULL), G_VARIANT_TYPE("(h)"),

@@ -44,8 +44,7 @@ void request_deduct_wait(MgRequest *request, gint64 waited_ms);
 /* Of type (ss), or NULL if it has no routes. */
 GVariant *request_first_route(MgRequest *request);
 
-/* Fills in the method, arguments and reply type of @call. Fails if @request is not fit for this kind of call.
- */
+/* Fills in the method, arguments and reply type of @call. Fails if @request is unfit for this @kind. */
 gboolean request_to_call(MgRequest *request, RequestKind kind, Call *call, GError **error);
 
 /* From the answer to GetTopology. */

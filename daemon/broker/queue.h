@@ -28,8 +28,7 @@ void queue_free(Queue *queue);
 /* Takes @request. */
 void queue_submit(Queue *queue, Request *request);
 
-/* Frees @request unanswered. Returns FALSE if the worker has it; then it is answered, but waits no further.
- */
+/* Frees @request unanswered. Returns FALSE if the worker has it; then it is answered, and never waits. */
 gboolean queue_withdraw(Queue *queue, const Request *request);
 
 /* The worker has finished with the request that it was given. */

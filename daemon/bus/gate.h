@@ -16,8 +16,7 @@ void gate_free(Gate *gate);
 /* Takes @request and replies to @message in due course. @append may be NULL. Returns as a handler should. */
 int gate_enter(Gate *gate, sd_bus_message *message, Device *device, Request *request, AppendResults append);
 
-/* Fails a call of @sender's with CANCELLED. Returns FALSE if it has been answered, or is being carried out.
- */
+/* Fails a call of @sender's with CANCELLED. Returns FALSE if it is answered, or being carried out. */
 gboolean gate_cancel(Gate *gate, const char *sender, guint32 serial);
 
 /* Sees to it that the leases of @owner end when it leaves the bus, or now if it has. */

@@ -75,8 +75,7 @@ static char *name_port(struct udev_device *device)
                   : g_strndup(port, LONGEST_PORT);
 }
 
-/* The device's folder in sysfs is made anew at each plug. udev's own timestamp may be missing, or come late.
- */
+/* The device's sysfs folder is made anew at each plug. udev's own timestamp may be missing, or late. */
 static char *read_stamp(const char *syspath)
 {
     struct statx status;

@@ -33,8 +33,7 @@ static gboolean has_pad_id(const struct media_pad_desc *pad)
     return pad->entity <= MOST_ENTITY_ID && pad->index <= MOST_PER_ENTITY;
 }
 
-/* @links has room for the most that a reply can hold: the ioctl takes no size, and links may have been added.
- */
+/* @links has room for the largest reply: the ioctl takes no size, and links may have been added. */
 static int add_entity(GraphBuilder *builder, const Node *node, const struct media_entity_desc *entity,
                       struct media_link_desc *links)
 {

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* How the kernel numbers graph objects: their kind in the top byte, and a serial number that all kinds share.
- */
+/* The kernel's ids for graph objects: their kind in the top byte, and a serial that all kinds share. */
 #pragma once
 
 #include "graph.h"

@@ -22,8 +22,7 @@ void say(const char *word);
 void await_test(void);
 void pause_at(const char *word);
 
-/* A client whose signals, and those of its leases, are noted as events such as "lease-ended Booth revoked".
- */
+/* A client whose signals, and its leases', are noted as events such as "lease-ended Booth revoked". */
 MgClient *client_new(void);
 
 /* Runs the main loop until the next event, which must be this one. Changes of a graph are skipped over. */

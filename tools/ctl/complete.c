@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* `complete KIND` prints what the shells' completion offers, a word to a line. It is not a stable interface.
- */
+/* `complete KIND` prints what the shells' completion offers, a word to a line. Not a stable interface. */
 #include <stdio.h>
 
 #include "describe.h"

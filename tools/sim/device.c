@@ -238,8 +238,7 @@ int device_change_link(Device *device, Link *link, gboolean enable)
         device->fail_times--;
         return device->fail_errno;
     }
-    /* A board's mux has the video-mux driver behind it. One built by commands has no driver, as in mcgraph.
-     */
+    /* A board's mux has the video-mux driver behind it. One built by commands has none, as in mcgraph. */
     if (enable && device->from_file && link->sink->function == MEDIA_ENT_F_VID_MUX)
         ENTITY_FOREACH_LINK(other, link->sink)
             if (link_is_rival(link, other) && link_is_enabled(other))
