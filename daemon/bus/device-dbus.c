@@ -27,18 +27,28 @@ static int append_entity(sd_bus_message *reply, const void *rows, guint i)
     return sd_bus_message_append(reply, "(usuu)", entity->id, entity->name, entity->function, entity->flags);
 }
 
+/* Most of a graph's rows. sd_bus_message_append() is slower, since it parses its signature each time. */
+static int append_four(sd_bus_message *reply, const guint32 numbers[4])
+{
+    int result = sd_bus_message_open_container(reply, 'r', "uuuu");
+
+    for (int i = 0; result >= 0 && i < 4; i++)
+        result = sd_bus_message_append_basic(reply, 'u', &numbers[i]);
+    return result < 0 ? result : sd_bus_message_close_container(reply);
+}
+
 static int append_pad(sd_bus_message *reply, const void *rows, guint i)
 {
     const Pad *pad = (const Pad *)rows + i;
 
-    return sd_bus_message_append(reply, "(uuuu)", pad->id, pad->entity_id, pad->index, pad->flags);
+    return append_four(reply, (guint32[]){pad->id, pad->entity_id, pad->index, pad->flags});
 }
 
 static int append_link(sd_bus_message *reply, const void *rows, guint i)
 {
     const Link *link = (const Link *)rows + i;
 
-    return sd_bus_message_append(reply, "(uuuu)", link->id, link->source_id, link->sink_id, link->flags);
+    return append_four(reply, (guint32[]){link->id, link->source_id, link->sink_id, link->flags});
 }
 
 static int append_interface(sd_bus_message *reply, const void *rows, guint i)
