@@ -131,7 +131,8 @@ class CpuMeter:
     def charging(self, work, calls):
         before = {name: cpu_microseconds(pid) for name, pid in self.pids.items()}
         yield
-        self.spent[work].update({name: cpu_microseconds(pid) - before[name] for name, pid in self.pids.items()})
+        for name, pid in self.pids.items():
+            self.spent[work][name] += cpu_microseconds(pid) - before[name]
         self.calls[work] += calls
 
 

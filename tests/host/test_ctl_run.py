@@ -90,17 +90,19 @@ def test_input_arguments_and_status_pass_through(sim, phone):
     assert phone.enabled() == PHONE_AT_REST
 
 
-def test_signals_are_passed_on(sim, phone):
+def test_signals_are_passed_on(sim, phone, tmp_path):
+    stop = tmp_path / "stop"
     names = ["HUP", "INT", "QUIT", "USR1", "USR2", "ALRM", "TERM"]
     traps = "".join(f"trap 'echo {name}' {name}; " for name in names)
-    holder = hold(sim, *BACK, script=f"{traps}echo held; until read -r _; do :; done",
+    # A shell that is about to block in `read` can miss a signal until the next line comes.
+    holder = hold(sim, *BACK, script=f"{traps}echo held; until test -e {stop}; do sleep 0.05; done",
                   prepare=lambda: [signal.signal(signal.Signals[f"SIG{name}"], signal.SIG_DFL)
                                    for name in names])
     for name in names:
         holder.process.send_signal(signal.Signals[f"SIG{name}"])
         assert holder.out.line() == name
     assert phone.enabled() == BACK_PIPELINE
-    os.write(holder.process.stdin.fileno(), b"\n")
+    stop.touch()
     assert holder.wait() == 0
 
     holder = hold(sim, *BACK)

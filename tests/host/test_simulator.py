@@ -158,7 +158,7 @@ def is_running(pid):
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
 def test_no_service_outlives_the_simulator(ending, scratch):
     script = ("trap 'exit 7' TERM; pids=$(for s in bus polkitd daemon; do mediagraph-sim -c status $s; done);"
-              "echo $pids; read -r line")
+              "echo $pids; while kill -0 $PPID; do sleep 0.05; done")
     with start(CAMERA, "--", "bash", "-c", script, TMPDIR=str(scratch)) as process:
         pids = process.stdout.readline().split()[1::2]
         assert [is_running(pid) for pid in pids] == [True] * 3

@@ -102,7 +102,8 @@ class Soak:
         descriptors = wait_until(self.count_descriptors, "nodes to close")
         with open(f"/proc/{self.pid}/status") as status:
             values = dict(re.findall(r"(\w+):\s+(\d+)", status.read()))
-        return Sample(self.operations, self.replugs, int(values["RssAnon"]), descriptors, int(values["Threads"]))
+        memory, threads = int(values["RssAnon"]), int(values["Threads"])
+        return Sample(self.operations, self.replugs, memory, descriptors, threads)
 
 
 def test_memory_and_descriptors_stay_flat(sim, capsys):

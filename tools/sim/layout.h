@@ -10,7 +10,7 @@ typedef struct {
     char *bus_policy;
     char *actions;
     char *rules;
-    char *tools; /* folders, as in PATH */
+    char *tools;   /* folders, as in PATH */
     char *library; /* its folder, if the tools would not find it there; else NULL */
 } Layout;
 
