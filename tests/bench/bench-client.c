@@ -172,6 +172,27 @@ static void run_program(char **arguments)
     posix_spawn_file_actions_destroy(&actions);
 }
 
+static int on_link_changed(sd_bus_message *signal, void *heard, sd_bus_error *error)
+{
+    *(gboolean *)heard = TRUE;
+    return 0;
+}
+
+/* PROGRAM ARGUMENT...: connects, runs a program that changes a link, and waits for the daemon's signal. */
+static void notice_program(char **arguments)
+{
+    g_autoptr(sd_bus) bus = NULL;
+    gboolean heard = FALSE;
+
+    check(sd_bus_open_system(&bus));
+    check(sd_bus_add_match(bus, NULL, "member='PropertiesChanged',arg0='" BROKER ".Link'", on_link_changed,
+                           &heard));
+    run_program(arguments);
+    while (!heard)
+        if (check(sd_bus_process(bus, NULL)) == 0)
+            require(check(sd_bus_wait(bus, (uint64_t)30 * G_USEC_PER_SEC)) > 0, "no signal came");
+}
+
 typedef struct {
     const char *name;
     guint arguments;
@@ -190,6 +211,7 @@ static const Work *find_work(char **fields)
         {"connect", 0, connect_only},
         {"polkit", 0, ask_polkit},
         {"run", 1, run_program},
+        {"notice", 1, notice_program},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(works); i++)

@@ -7,8 +7,8 @@ import statistics
 
 import rig
 from options import parse_options
+from rig import VIMC
 
-VIMC = "/dev/media0"
 TO_B = '"Debayer A":1->"Scaler":0[0],"Debayer B":1->"Scaler":0[1]'
 TO_A = '"Debayer B":1->"Scaler":0[0],"Debayer A":1->"Scaler":0[1]'
 # Even, so that a burst of switches leaves the links as it found them.
@@ -111,16 +111,13 @@ def vimc_round(rows, daemon, client, device, cpu):
 
 def measure_vimc(report, client, options):
     rows = set(options.rows)
-    rig.output_of("modprobe", "vimc")
-    rig.output_of("udevadm", "settle")
-    daemon, device = rig.Daemon(), rig.device_path(VIMC)
-    # The first round fills the page cache.
-    list(vimc_round(rows, daemon, client, device, rig.CpuMeter(daemon, client)))
-    report.cpu = rig.CpuMeter(daemon, client)
-    for _ in range(options.rounds):
-        for work, times in vimc_round(rows, daemon, client, device, report.cpu):
-            report.times[work] += times
-    rig.output_of("rmmod", "vimc")
+    with rig.vimc() as (daemon, device):
+        # The first round fills the page cache.
+        list(vimc_round(rows, daemon, client, device, rig.CpuMeter(daemon, client)))
+        report.cpu = rig.CpuMeter(daemon, client)
+        for _ in range(options.rounds):
+            for work, times in vimc_round(rows, daemon, client, device, report.cpu):
+                report.times[work] += times
 
     if "switch" in rows:
         report.add_speed(SWITCH, CTL_LINK, 10, "10 times faster; about 4 round trips")
@@ -134,6 +131,16 @@ def measure_vimc(report, client, options):
     if "tool" in rows:
         report.add_speed(TOOL, CTL_LINK)
         report.add_parts(TOOL, TOOL_START, CONNECT, POLKIT)
+
+
+def measure_outside(report, client, options):
+    work = "Announce a change that `media-ctl -l` made"
+    with rig.vimc() as (daemon, _):
+        for links in (TO_B, TO_A) * options.rounds:
+            report.times[work] += client.time(1, "notice", "/usr/bin/media-ctl", "-d", VIMC, "-l", links)
+            daemon.settle()
+    slowest = max(report.times[work]) / 1e6
+    report.add(work, f"{slowest:.2f} s at the slowest", "within a second", slowest <= 1)
 
 
 def heap_growth(client, copies):
@@ -194,7 +201,8 @@ def measure_idle(report, client, options):
 
 
 MEASURES = {"switch": measure_vimc, "read": measure_vimc, "lease": measure_vimc, "tool": measure_vimc,
-            "scale": measure_scale, "memory": measure_memory, "idle": measure_idle}
+            "outside": measure_outside, "scale": measure_scale, "memory": measure_memory,
+            "idle": measure_idle}
 
 
 def main():

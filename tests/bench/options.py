@@ -2,7 +2,7 @@
 """The benchmark's command line. Run by itself, this only checks it."""
 import argparse
 
-ROWS = ("switch", "read", "lease", "tool", "scale", "memory", "idle")
+ROWS = ("switch", "read", "lease", "tool", "outside", "scale", "memory", "idle")
 
 
 def positive(text):

@@ -11,6 +11,7 @@ import time
 
 MANAGER = ("org.mediagraph1", "/org/mediagraph1", "org.mediagraph1.Manager")
 TRACING = pathlib.Path("/sys/kernel/tracing")
+VIMC = "/dev/media0"
 CLIENT = "/usr/local/bin/bench-client"
 # The daemon feeds its watchdog for a while after the last call, and is idle only then.
 WATCHDOG_SECONDS = 30
@@ -134,6 +135,15 @@ class CpuMeter:
         for name, pid in self.pids.items():
             self.spent[work][name] += cpu_microseconds(pid) - before[name]
         self.calls[work] += calls
+
+
+@contextlib.contextmanager
+def vimc():
+    """Loads the driver, and yields a fresh Daemon and the device's path."""
+    output_of("modprobe", "vimc")
+    output_of("udevadm", "settle")
+    yield Daemon(), device_path(VIMC)
+    output_of("rmmod", "vimc")
 
 
 def camss_shape(copies):

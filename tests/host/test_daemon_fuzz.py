@@ -15,7 +15,7 @@ from gi.repository import GLib
 from harness import BOB, CAROL, DAVE, DENIALS, MANAGER, NAME, ROOT, graphs, invariants, wait_equal
 from harness.client import OPTION_TYPES
 
-CALLS = int(os.environ.get("MEDIAGRAPH_TEST_FUZZ_CALLS", 3000))
+CALLS = int(os.environ.get("MEDIAGRAPH_TEST_FUZZ_CALLS", 6000))
 SEED = int(os.environ.get("MEDIAGRAPH_TEST_FUZZ_SEED", 1))
 BATCH = 12
 OUTCOMES = {"ok", "NotFound", "Ambiguous", "Immutable", "Conflict", "Busy", "NoRoute", "NotConnected",
