@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from harness import BOB, DAVE, ROOT, refused, wait_until
+from harness import BOB, DAVE, ROOT, graphs, refused, wait_until
 from harness.scenario import Scenario
 
 SOURCE = pathlib.Path(__file__).parents[2]
@@ -37,6 +37,23 @@ def test_only_the_owner_opens_only_its_own_nodes(guest, vimc):
                 stranger.call(lease, "OpenNode", "s", "Sensor A")
             with refused("AccessDenied"):
                 stranger.call(lease, "AllocateRequest")
+
+
+def test_a_path_that_leads_to_another_device_is_not_handed_out(guest, vimc):
+    dave, node = guest.client(DAVE), pathlib.Path(node_of(RAW_NODE))
+    lease = dave.acquire(vimc, graphs.A_RAW)
+    aside = node.rename(f"{node}.aside")
+    try:
+        node.symlink_to(node_of(SCALED_NODE))
+        with refused("Failed", node, "is not the character device"):
+            dave.call(lease, "OpenNode", "s", RAW_NODE)
+    finally:
+        aside.rename(node)
+
+    opened = dave.begin(lease, "OpenNode", "s", RAW_NODE)
+    assert opened.outcome() == "ok"
+    with open(opened.reply.fds[0], "rb") as handed:
+        assert os.fstat(handed.fileno()).st_rdev == node.stat().st_rdev
 
 
 def test_a_format_streams_or_names_the_link_and_changes_nothing(guest, vimc, tmp_path):
