@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The systemd unit: what it takes from the daemon, and how it keeps the daemon running."""
-import fcntl
 import os
 import pathlib
 import re
@@ -9,18 +8,9 @@ import signal
 
 import pytest
 
-from harness import CAROL, graphs, wait_until
+from harness import CAROL, graphs, kernel, wait_until
 
 UNIT = "mediagraphd.service"
-
-
-def is_locked(device):
-    try:
-        fcntl.lockf(device.fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return True
-    fcntl.lockf(device.fd, fcntl.LOCK_UN)
-    return False
 
 
 def test_the_daemon_has_no_privilege_and_can_gain_none(guest):
@@ -44,7 +34,7 @@ def test_systemd_never_gives_up_on_a_daemon_that_is_killed(guest):
     assert guest.unit_property("StartLimitIntervalUSec", interface="Unit") == 0
     for _ in range(3):
         guest.stop_daemon(signal.SIGKILL)
-        assert is_locked(device)
+        assert kernel.is_locked(device.fd)
         guest.wait_daemon()
     assert carol.leases() == [lease]
 
@@ -75,7 +65,7 @@ def test_the_watchdog_replaces_a_stuck_daemon_and_its_lease_holds(guest, short_w
 
     os.kill(stuck, signal.SIGSTOP)
     wait_until(lambda: not os.path.exists(f"/proc/{stuck}"), "the watchdog to act")
-    assert is_locked(device)
+    assert kernel.is_locked(device.fd)
     guest.wait_log("Watchdog timeout")
     guest.wait_daemon()
 

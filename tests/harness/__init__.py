@@ -27,7 +27,7 @@ from . import graphs
 from .client import DENIALS, MANAGER, NAME, off, on, refused
 from .connection import BusError
 from .users import ALICE, BOB, CAROL, DAVE, ROOT
-from .wait import DEADLINE, wait_equal, wait_until
+from .wait import DEADLINE, is_running, wait_equal, wait_until
 
 __all__ = ["ALICE", "BOB", "CAROL", "DAVE", "DEADLINE", "DENIALS", "MANAGER", "NAME", "ROOT", "BusError",
-           "graphs", "off", "on", "refused", "wait_equal", "wait_until"]
+           "graphs", "is_running", "off", "on", "refused", "wait_equal", "wait_until"]

@@ -25,3 +25,12 @@ def wait_equal(read, expected, seconds=DEADLINE):
         wait_until(lambda: read() == expected, seconds=seconds)
     except TimeoutError:
         assert read() == expected
+
+
+def is_running(pid):
+    """A zombie does not count."""
+    try:
+        with open(f"/proc/{pid}/stat") as stat:
+            return stat.read().rpartition(") ")[2][0] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from harness import BOB, CAROL, DAVE, graphs, wait_until
+from harness import BOB, CAROL, DAVE, graphs, is_running, wait_until
 from harness.ctl import CONFLICT, DENIED, FAILED, LEASE_ENDED, Background, Terminal, ctl, ctl_json, hold
 from harness.graphs import BACK_PIPELINE, PHONE_AT_REST
 
@@ -28,14 +28,6 @@ def phone(sim):
 
 def node_of(world, device, entity):
     return world.run("media-ctl", "-d", device.node, "-e", entity).stdout.strip()
-
-
-def is_running(pid):
-    try:
-        with open(f"/proc/{pid}/stat") as stat:
-            return stat.read().rpartition(") ")[2][0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
 
 
 def test_the_pipeline_is_held_while_the_command_runs(sim, phone):

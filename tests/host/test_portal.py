@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import pytest
 from gi.repository import GLib
-from harness import CAROL, MANAGER, NAME, BusError, graphs, on, refused, wait_equal, wait_until
+from harness import CAROL, MANAGER, NAME, BusError, graphs, is_running, on, refused, wait_equal, wait_until
 from harness.graphs import A_SCALER, B_SCALER
-from sandbox.desktop import APP, DESKTOP, PORTAL, STORE, is_running
+from sandbox.desktop import APP, DESKTOP, PORTAL, STORE
 from sandbox.private import PrivateDesktop, call_connect
 
 OTHER_APP = "org.example.Other"

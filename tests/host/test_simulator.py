@@ -12,7 +12,7 @@ import tempfile
 
 import pytest
 
-from harness import BOB, CAROL, ROOT, wait_until
+from harness import BOB, CAROL, ROOT, is_running, wait_until
 
 TESTS = pathlib.Path(__file__).parents[1]
 PREFIX = pathlib.Path(os.environ["MEDIAGRAPH_PREFIX"])
@@ -146,13 +146,6 @@ def test_exit_status(words, status, message, scratch):
 
 def test_the_default_command_is_a_shell():
     assert output_of(CAMERA, typed="media-ctl -e duo-stats", SHELL="/bin/sh") == "/dev/video1\n"
-
-
-def is_running(pid):
-    try:
-        return pathlib.Path(f"/proc/{pid}/stat").read_text().rsplit(") ", 1)[1][0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])

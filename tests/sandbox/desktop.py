@@ -27,13 +27,6 @@ def install_back_end(services, portals):
         "Interfaces=org.freedesktop.impl.portal.Access;org.freedesktop.impl.portal.Lockdown;\n")
 
 
-def is_running(pid):
-    try:
-        return pathlib.Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
-
-
 class Desktop:
     def __init__(self, bus_socket, user):
         self.bus_socket, self.user = bus_socket, user
