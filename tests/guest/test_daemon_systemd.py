@@ -50,11 +50,12 @@ def test_kill_between_two_ioctls_is_undone(guest):
     assert carol.leases() == []
 
 
-def test_ioctl_that_hangs_for_ten_seconds_delays_no_other_caller(guest):
+def test_ioctl_that_hangs_delays_no_other_caller(guest):
     stuck, healthy = (guest.plug(graphs.lanes(1)) for _ in range(2))
     carol, dave = guest.client(CAROL), guest.client(DAVE)
     dave.setup(healthy)
-    stuck.delay(10_000)
+    # Longer than the guest itself may stall. Whoever waits behind the ioctl waits for all of it.
+    stuck.delay(40_000)
     call = carol.start_acquire(stuck, lane(0))
     stuck.wait_journal()
 
