@@ -57,7 +57,8 @@ udev_dep = dependency('libudev')
 
 # A folder sees only the headers of the folders that it names as dependencies.
 subdir('graph')
-subdir('graph/format')
+subdir('graph/plan')
+subdir('graph/text')
 subdir('interfaces')
 subdir('daemon')
 subdir('libclient')

@@ -3,7 +3,7 @@
 
 #include "graph-error.h"
 #include "ids.h"
-#include "text.h"
+#include "safe-text.h"
 
 struct GraphBuilder {
     Graph *graph;

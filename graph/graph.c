@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "ids.h"
-#include "text.h"
+#include "safe-text.h"
 
 void graph_free(Graph *graph)
 {

@@ -4,7 +4,7 @@
  *
  * A GraphBuilder makes it and checks it. From then on its shape is fixed and only Link.flags may be written.
  * Each array is sorted by id, so an object's position can index a table kept beside the graph. Every string
- * is valid for D-Bus and never NULL, but may hold control characters: print it through text.h.
+ * is valid for D-Bus and never NULL, but may hold control characters: print it through safe-text.h.
  */
 #pragma once
 

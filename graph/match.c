@@ -4,7 +4,7 @@
 #include <fnmatch.h>
 
 #include "graph-error.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define MOST_SUGGESTIONS 3
 #define MOST_LISTED 8

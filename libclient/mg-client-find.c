@@ -2,7 +2,7 @@
 /* How a client lists and finds devices and leases. */
 #include "objects.h"
 
-#include "text.h"
+#include "safe-text.h"
 #include "waiter.h"
 
 static GPtrArray *present_devices(MgClient *self)

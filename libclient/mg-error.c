@@ -2,7 +2,7 @@
 #include "mg-private.h"
 
 #include "graph-error.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define OURS(name) "org.mediagraph1.Error." name
 #define STANDARD(name) "org.freedesktop.DBus.Error." name

@@ -9,7 +9,7 @@
 #define SD_JOURNAL_SUPPRESS_LOCATION
 #include <systemd/sd-journal.h>
 
-#include "text.h"
+#include "safe-text.h"
 
 #define WINDOW_USEC ((gint64)30 * G_USEC_PER_SEC)
 #define MESSAGES_PER_WINDOW 50

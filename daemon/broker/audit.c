@@ -4,7 +4,7 @@
 #include "ids.h"
 #include "log.h"
 #include "match.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define MOST_LINKS 16
 

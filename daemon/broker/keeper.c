@@ -64,12 +64,12 @@ void keeper_end(Keeper *keeper, Claim *claim, const char *reason)
     keeper->unreported = keeper->unsaved = TRUE;
 }
 
-static void apply_record(Keeper *keeper, const Record *record)
+static void apply_saved(Keeper *keeper, const SavedLedger *saved)
 {
     ledger_free(keeper->ledger);
-    keeper->ledger = ledger_restore(keeper->graph, record);
-    for (guint i = 0; i < record->claims->len; i++) {
-        Claim *claim = record->claims->pdata[i];
+    keeper->ledger = ledger_restore(keeper->graph, saved);
+    for (guint i = 0; i < saved->claims->len; i++) {
+        Claim *claim = saved->claims->pdata[i];
         if (!claims_find(keeper->ledger->claims, claim->serial))
             keeper_end(keeper, claim, "topology-changed");
     }
@@ -77,11 +77,11 @@ static void apply_record(Keeper *keeper, const Record *record)
 
 static void take_graph(Keeper *keeper, Graph *graph)
 {
-    g_autoptr(Record) record = keeper->ledger ? ledger_record(keeper->ledger) : record_new();
+    g_autoptr(SavedLedger) saved = keeper->ledger ? ledger_save(keeper->ledger) : saved_ledger_new();
 
     graph_free(keeper->graph);
     keeper->graph = graph;
-    apply_record(keeper, record);
+    apply_saved(keeper, saved);
 
     g_free(keeper->scratch);
     g_free(keeper->counted);
@@ -112,15 +112,15 @@ gboolean keeper_read(Keeper *keeper, GError **error)
 
 void keeper_restore(Keeper *keeper, Store *store)
 {
-    g_autoptr(Record) record = store_load(store);
+    g_autoptr(SavedLedger) saved = store_load(store);
     g_autoptr(GError) error = NULL;
 
     keeper->store = store;
-    if (!record)
+    if (!saved)
         return;
-    for (guint i = 0; i < record->claims->len; i++)
-        serial_seen_lease(((Claim *)record->claims->pdata[i])->serial);
-    apply_record(keeper, record);
+    for (guint i = 0; i < saved->claims->len; i++)
+        serial_seen_lease(((Claim *)saved->claims->pdata[i])->serial);
+    apply_saved(keeper, saved);
 
     GPtrArray *claims = keeper->ledger->claims;
     if (claims->len == 0 || node_lock(keeper->node, &error)) {
@@ -143,9 +143,9 @@ gboolean keeper_transact(Keeper *keeper, Plan *plan, GError **error)
 {
     /* The journal is the old ledger and the links in doubt, which is all that an undo needs. */
     if (plan->changes->len > 0) {
-        g_autoptr(Record) record = ledger_record(keeper->ledger);
-        changed_links(plan, record->journal);
-        store_save(keeper->store, record);
+        g_autoptr(SavedLedger) saved = ledger_save(keeper->ledger);
+        changed_links(plan, saved->journal);
+        store_save(keeper->store, saved);
     }
 
     gboolean applied = plan_apply(plan, &keeper->ledger, node_set_link, keeper->node, error);
@@ -221,9 +221,9 @@ void keeper_finish(Keeper *keeper)
 
     if (keeper->unsaved) {
         gboolean lagging = !ledger_is_settled(keeper->ledger);
-        g_autoptr(Record) record = leased || lagging ? ledger_record(keeper->ledger) : NULL;
+        g_autoptr(SavedLedger) saved = leased || lagging ? ledger_save(keeper->ledger) : NULL;
 
-        store_save(keeper->store, record);
+        store_save(keeper->store, saved);
         if (lagging && !keeper->lagging)
             log_device(LOG_NOTICE, keeper->id,
                        "The driver will not let some links go back yet; they will follow");

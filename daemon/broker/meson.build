@@ -1,4 +1,4 @@
-broker_deps = [kernel_dep, json_dep]
+broker_deps = [kernel_dep, plan_dep, json_dep]
 broker_lib = static_library(
   'broker',
   'audit.c',

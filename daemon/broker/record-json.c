@@ -3,7 +3,7 @@
 
 #include "graph-error.h"
 #include "ids.h"
-#include "text.h"
+#include "safe-text.h"
 
 /* Leaves room to count on from any serial that is read. */
 #define LARGEST_NUMBER ((guint64)1 << 62)
@@ -39,15 +39,15 @@ static json_object *claim_to_json(const Claim *claim)
     return object;
 }
 
-void record_to_json(const Record *record, json_object *state)
+void saved_ledger_to_json(const SavedLedger *saved, json_object *state)
 {
     json_object *leases = json_object_new_array();
 
-    for (guint i = 0; i < record->claims->len; i++)
-        json_object_array_add(leases, claim_to_json(record->claims->pdata[i]));
-    add(state, "enabled", ids_to_json(record->enabled));
-    add(state, "resting", ids_to_json(record->resting));
-    add(state, "journal", ids_to_json(record->journal));
+    for (guint i = 0; i < saved->claims->len; i++)
+        json_object_array_add(leases, claim_to_json(saved->claims->pdata[i]));
+    add(state, "enabled", ids_to_json(saved->enabled));
+    add(state, "resting", ids_to_json(saved->resting));
+    add(state, "journal", ids_to_json(saved->journal));
     add(state, "leases", leases);
 }
 
@@ -115,17 +115,17 @@ static gboolean read_claim(json_object *object, GPtrArray *claims, GError **erro
     return TRUE;
 }
 
-Record *record_from_json(json_object *state, GError **error)
+SavedLedger *saved_ledger_from_json(json_object *state, GError **error)
 {
-    g_autoptr(Record) record = record_new();
+    g_autoptr(SavedLedger) saved = saved_ledger_new();
     json_object *leases = state_member(state, "leases", json_type_array, error);
 
-    if (!leases || !read_ids(state, "enabled", record->enabled, error) ||
-        !read_ids(state, "resting", record->resting, error) ||
-        !read_ids(state, "journal", record->journal, error))
+    if (!leases || !read_ids(state, "enabled", saved->enabled, error) ||
+        !read_ids(state, "resting", saved->resting, error) ||
+        !read_ids(state, "journal", saved->journal, error))
         return NULL;
     for (gsize i = 0; i < json_object_array_length(leases); i++)
-        if (!read_claim(json_object_array_get_idx(leases, i), record->claims, error))
+        if (!read_claim(json_object_array_get_idx(leases, i), saved->claims, error))
             return NULL;
-    return g_steal_pointer(&record);
+    return g_steal_pointer(&saved);
 }

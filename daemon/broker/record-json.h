@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A device's Record as the members of its state file. docs/architecture.md describes them. */
+/* A device's SavedLedger as the members of its state file. docs/architecture.md describes them. */
 #pragma once
 
 #include "ledger.h"
 #include "state-file.h"
 
-void record_to_json(const Record *record, json_object *state);
-Record *record_from_json(json_object *state, GError **error);
+void saved_ledger_to_json(const SavedLedger *saved, json_object *state);
+SavedLedger *saved_ledger_from_json(json_object *state, GError **error);

@@ -3,7 +3,7 @@
 
 #include "graph-error.h"
 #include "match.h"
-#include "text.h"
+#include "safe-text.h"
 
 static gboolean has_id(const Device *device, const char *selector)
 {

@@ -7,7 +7,7 @@
 #include "match.h"
 #include "plan-acquire.h"
 #include "serial.h"
-#include "text.h"
+#include "safe-text.h"
 
 static Claim *find_lease(const Keeper *keeper, const Request *request, GError **error)
 {

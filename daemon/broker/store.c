@@ -51,17 +51,17 @@ static gboolean check_origin(json_object *state, const char *name, const char *o
     return member != NULL;
 }
 
-static Record *load(const Store *store)
+static SavedLedger *load(const Store *store)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(json_object) state = state_file_read(store->path, &error);
-    Record *record = NULL;
+    SavedLedger *saved = NULL;
 
     if (state && check_origin(state, "bus", store->bus, &error) &&
         check_origin(state, "plug", store->stamp, &error))
-        record = record_from_json(state, &error);
-    if (record || g_error_matches(error, GRAPH_ERROR, GRAPH_ERROR_NOT_FOUND))
-        return record;
+        saved = saved_ledger_from_json(state, &error);
+    if (saved || g_error_matches(error, GRAPH_ERROR, GRAPH_ERROR_NOT_FOUND))
+        return saved;
 
     g_autofree char *aside = g_strconcat(store->path, ".rejected", NULL);
     log_device(LOG_WARNING, store->device_id, "Ignoring the state file %s: %s", store->path, error->message);
@@ -69,12 +69,12 @@ static Record *load(const Store *store)
     return NULL;
 }
 
-Record *store_load(Store *store)
+SavedLedger *store_load(Store *store)
 {
     pthread_mutex_lock(&store->lock);
-    Record *record = store->abandoned ? NULL : load(store);
+    SavedLedger *saved = store->abandoned ? NULL : load(store);
     pthread_mutex_unlock(&store->lock);
-    return record;
+    return saved;
 }
 
 static void forget(const Store *store)
@@ -86,14 +86,14 @@ static void forget(const Store *store)
                    g_strerror(errno));
 }
 
-static void save(Store *store, const Record *record)
+static void save(Store *store, const SavedLedger *saved)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(json_object) state = state_new();
 
     json_object_object_add(state, "bus", json_object_new_string(store->bus));
     json_object_object_add(state, "plug", json_object_new_string(store->stamp));
-    record_to_json(record, state);
+    saved_ledger_to_json(saved, state);
 
     gboolean was_failing = store->failing;
     store->failing = !state_file_write(store->path, state, &error);
@@ -105,11 +105,11 @@ static void save(Store *store, const Record *record)
     forget(store);
 }
 
-void store_save(Store *store, const Record *record)
+void store_save(Store *store, const SavedLedger *saved)
 {
     pthread_mutex_lock(&store->lock);
-    if (!store->abandoned && record)
-        save(store, record);
+    if (!store->abandoned && saved)
+        save(store, saved);
     else if (!store->abandoned)
         forget(store);
     pthread_mutex_unlock(&store->lock);

@@ -11,10 +11,10 @@ Store *store_new(const char *directory, const char *device_id, const char *bus, 
 void store_free(Store *store);
 
 /* What an earlier daemon left, or NULL. A file that cannot be used is renamed to NAME.rejected. */
-Record *store_load(Store *store);
+SavedLedger *store_load(Store *store);
 
-/* A NULL @record says that there is nothing to remember. */
-void store_save(Store *store, const Record *record);
+/* A NULL @saved says that there is nothing to remember. */
+void store_save(Store *store, const SavedLedger *saved);
 
 /* Removes the file and ignores later saves, since the next plug of the device will use the same name. */
 void store_abandon(Store *store);

@@ -5,7 +5,7 @@
 #include "match.h"
 #include "names.h"
 #include "route.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define MOST_LINKS 4096
 #define MOST_ROUTES 64

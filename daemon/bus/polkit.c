@@ -11,7 +11,7 @@
 
 #include "graph-error.h"
 #include "names.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define POLKIT_NAME "org.freedesktop.PolicyKit1"
 #define POLKIT_PATH "/org/freedesktop/PolicyKit1/Authority"

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "graph-error.h"
-#include "text.h"
+#include "safe-text.h"
 
 void interface_resolve(Interface *interface)
 {

@@ -3,7 +3,7 @@
 
 #include "mismatch.h"
 
-#include "text.h"
+#include "safe-text.h"
 
 #define MOST_NAMED 8
 

@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <sys/ioctl.h>
 
-#include "text.h"
+#include "safe-text.h"
 
 /* No driver has this many codes, sizes or pixel formats. One that never says "no more" is cut off here. */
 #define MOST_LISTED 512

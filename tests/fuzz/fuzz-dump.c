@@ -4,7 +4,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) graphs = format_read((const char *)data, size, &error);
+    g_autoptr(GPtrArray) graphs = graph_read((const char *)data, size, &error);
 
     if (!graphs) {
         check_error(error);

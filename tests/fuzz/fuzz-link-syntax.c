@@ -2,7 +2,7 @@
 #include <stdint.h>
 
 #include "link-syntax.h"
-#include "text.h"
+#include "safe-text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -14,16 +14,16 @@ static int set_link(const Link *link, gboolean enable, void *data)
     return 0;
 }
 
-static void check_round_trip(const Record *record)
+static void check_round_trip(const SavedLedger *saved)
 {
     g_autoptr(json_object) first = state_new();
     g_autoptr(json_object) second = state_new();
 
-    record_to_json(record, first);
+    saved_ledger_to_json(saved, first);
 
-    g_autoptr(Record) again = record_from_json(first, NULL);
+    g_autoptr(SavedLedger) again = saved_ledger_from_json(first, NULL);
     g_assert(again);
-    record_to_json(again, second);
+    saved_ledger_to_json(again, second);
     g_assert(json_object_equal(first, second));
 }
 
@@ -31,16 +31,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(json_object) state = state_parse((const char *)data, size, &error);
-    g_autoptr(Record) record = state ? record_from_json(state, &error) : NULL;
+    g_autoptr(SavedLedger) saved = state ? saved_ledger_from_json(state, &error) : NULL;
 
-    g_assert(!record != !error);
-    if (!record)
+    g_assert(!saved != !error);
+    if (!saved)
         return 0;
-    check_round_trip(record);
+    check_round_trip(saved);
 
     g_autoptr(Graph) graph =
         sketch("a=o, b=o, m=iio/mux, v=i/node, c=o, w=i/node", "a:0>m:0+, b:0>m:1, m:2>v:0!, c:0>w:0");
-    g_autoptr(Ledger) ledger = ledger_restore(graph, record);
+    g_autoptr(Ledger) ledger = ledger_restore(graph, saved);
     for (guint i = 0; i <= ledger->claims->len; i++) {
         g_autoptr(Plan) plan =
             i < ledger->claims->len ? plan_repair(ledger, ledger->claims->pdata[i]) : plan_settle(ledger);

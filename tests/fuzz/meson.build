@@ -1,9 +1,9 @@
 # NAME: what fuzz-NAME.c depends on. Its seeds are in seeds/NAME/.
 fuzzers = {
-  'dump': [format_dep],
-  'json': [format_dep],
+  'dump': [text_dep],
+  'json': [text_dep],
   'kernel': [kernel_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
-  'link-syntax': [format_dep],
+  'link-syntax': [text_dep],
   'state': [broker_dep, sketch_dep],
 }
 

@@ -4,9 +4,9 @@
 
 #include <stdint.h>
 
-#include "format.h"
+#include "graph-read.h"
 #include "graph-json.h"
-#include "text.h"
+#include "safe-text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -22,7 +22,7 @@ static inline void check_round_trip(const Graph *graph)
     g_autoptr(json_object) written = graph_to_json(graph);
     const char *text = json_object_to_json_string(written);
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) again = format_read(text, strlen(text), &error);
+    g_autoptr(GPtrArray) again = graph_read(text, strlen(text), &error);
 
     g_assert_no_error(error);
     g_assert_cmpuint(again->len, ==, 1);

@@ -1,12 +1,12 @@
 foreach name : ['dot', 'link-syntax']
-  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: format_dep), protocol: 'tap', timeout: 300)
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: text_dep), protocol: 'tap', timeout: 300)
 endforeach
 
 test(
-  'format',
+  'graph-read',
   executable(
-    'test-format',
-    'test-format.c',
+    'test-graph-read',
+    'test-graph-read.c',
     c_args: '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'tests/data'),
     dependencies: tools_common_dep,
   ),
@@ -24,7 +24,7 @@ test_carry = executable(
 )
 test('carry', test_carry, protocol: 'tap', timeout: 300)
 
-sketch_dep = declare_dependency(sources: 'sketch.c', include_directories: '.', dependencies: graph_dep)
+sketch_dep = declare_dependency(sources: 'sketch.c', include_directories: '.', dependencies: plan_dep)
 foreach name : ['graph', 'plan', 'route']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: sketch_dep), protocol: 'tap', timeout: 300)
 endforeach
@@ -36,7 +36,7 @@ test(
     'test-properties.c',
     'model.c',
     c_args: '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'tests/data'),
-    dependencies: tools_common_dep,
+    dependencies: [plan_dep, tools_common_dep],
   ),
   protocol: 'tap',
   timeout: 600,

@@ -5,7 +5,7 @@
 #include "kind.h"
 #include "match.h"
 #include "sketch.h"
-#include "text.h"
+#include "safe-text.h"
 
 static void assert_text(char *got, const char *expected)
 {

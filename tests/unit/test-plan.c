@@ -276,8 +276,8 @@ static void test_a_new_shape_grows_or_ends_leases(void)
     acquire(rig, "c:1>d:0");
     acquire(rig, "e:0>f:0");
 
-    g_autoptr(Record) record = ledger_record(rig->ledger);
-    g_autoptr(Ledger) ledger = ledger_restore(joined, record);
+    g_autoptr(SavedLedger) saved = ledger_save(rig->ledger);
+    g_autoptr(Ledger) ledger = ledger_restore(joined, saved);
     g_assert_cmpuint(ledger->claims->len, ==, 1);
     g_assert_true(ids_contain(claims_find(ledger->claims, 1)->entities, 3));
 }

@@ -74,29 +74,29 @@ static int set_link(const Link *link, gboolean enable, void *data)
     return 0;
 }
 
-static void restart(Game *game, const Record *record)
+static void restart(Game *game, const SavedLedger *saved)
 {
     for (guint i = 0; i < game->graph->n_links; i++)
         link_set_enabled(&game->graph->links[i], game->model->on[i]);
     ledger_free(game->ledger);
-    game->ledger = ledger_restore(game->graph, record);
+    game->ledger = ledger_restore(game->graph, saved);
     game->crash_in = -1;
     seen.crashes++;
 }
 
 static gboolean transact(Game *game, Plan *plan, gboolean may_crash)
 {
-    g_autoptr(Record) record = may_crash && pick(10) == 0 ? ledger_record(game->ledger) : NULL;
+    g_autoptr(SavedLedger) saved = may_crash && pick(10) == 0 ? ledger_save(game->ledger) : NULL;
 
-    for (guint i = 0; record && i < plan->changes->len; i++)
-        ids_add(record->journal, g_array_index(plan->changes, Change, i).link->id);
-    game->crash_in = record ? (int)pick(plan->changes->len + 1) : -1;
+    for (guint i = 0; saved && i < plan->changes->len; i++)
+        ids_add(saved->journal, g_array_index(plan->changes, Change, i).link->id);
+    game->crash_in = saved ? (int)pick(plan->changes->len + 1) : -1;
     game->failures = 0;
     memcpy(game->before, game->model->on, game->graph->n_links);
 
     gboolean applied = plan_apply(plan, &game->ledger, set_link, game, NULL);
-    if (record) {
-        restart(game, record);
+    if (saved) {
+        restart(game, saved);
         return FALSE;
     }
     if (!applied && game->failures == 1) {

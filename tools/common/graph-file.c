@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "decode.h"
-#include "format.h"
+#include "graph-read.h"
 #include "graph-error.h"
-#include "text.h"
+#include "safe-text.h"
 
 static gboolean fail_with_errno(GError **error)
 {
@@ -49,7 +49,7 @@ GPtrArray *graph_file_read(const char *path, GError **error)
         fail_with_errno(error);
     } else {
         if (read_all(fd, bytes, error))
-            graphs = format_read((const char *)bytes->data, bytes->len, error);
+            graphs = graph_read((const char *)bytes->data, bytes->len, error);
         close(fd);
     }
     if (!graphs) {

@@ -1,6 +1,6 @@
-tools_common_lib = static_library('tools-common', 'graph-file.c', dependencies: format_dep)
+tools_common_lib = static_library('tools-common', 'graph-file.c', dependencies: text_dep)
 tools_common_dep = declare_dependency(
   link_with: tools_common_lib,
   include_directories: '.',
-  dependencies: format_dep,
+  dependencies: text_dep,
 )

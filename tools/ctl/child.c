@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 
 #include "status.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define GRACE_SECONDS 5
 

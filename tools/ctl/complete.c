@@ -4,7 +4,7 @@
 
 #include "describe.h"
 #include "link-syntax.h"
-#include "text.h"
+#include "safe-text.h"
 #include "verbs.h"
 
 static void offer(const char *word)

@@ -2,7 +2,7 @@
 #include "ctl.h"
 
 #include "agent.h"
-#include "text.h"
+#include "safe-text.h"
 
 void ctl_clear(Ctl *ctl)
 {

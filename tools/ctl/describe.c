@@ -5,7 +5,7 @@
 
 #include "graph-builder.h"
 #include "link-syntax.h"
-#include "text.h"
+#include "safe-text.h"
 
 static void add_objects(GraphBuilder *builder, MgGraph *snapshot)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The library's objects as text, as JSON and as the Graph that the writers in graph/format take. */
+/* The library's objects as text, as JSON and as the Graph that the writers in graph/text take. */
 #pragma once
 
 #include "ctl.h"

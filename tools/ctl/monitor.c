@@ -2,7 +2,7 @@
 #include <glib-unix.h>
 
 #include "describe.h"
-#include "text.h"
+#include "safe-text.h"
 #include "verbs.h"
 
 typedef struct {

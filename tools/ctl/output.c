@@ -9,7 +9,7 @@
 
 #include "columns.h"
 #include "status.h"
-#include "text.h"
+#include "safe-text.h"
 
 /* Rises only if a member goes or changes its meaning. */
 #define OUTPUT_JSON_VERSION 1

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "request.h"
 
-#include "text.h"
+#include "safe-text.h"
 
 Request *request_new(void)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "describe.h"
-#include "text.h"
+#include "safe-text.h"
 #include "verbs.h"
 
 static MgLease *find_by_number(GPtrArray *leases, const char *word, GError **error)

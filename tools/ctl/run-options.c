@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "run-options.h"
 
-#include "text.h"
+#include "safe-text.h"
 
 void run_options_clear(RunOptions *options)
 {

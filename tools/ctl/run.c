@@ -3,7 +3,7 @@
 #include "child.h"
 #include "describe.h"
 #include "run-options.h"
-#include "text.h"
+#include "safe-text.h"
 #include "verbs.h"
 
 #define LONGEST_WAIT_MS 600000 /* the daemon's limit */

@@ -3,7 +3,7 @@
 
 #include "columns.h"
 #include "kind.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define FACT_WIDTH 14
 #define PAD_WIDTH 16

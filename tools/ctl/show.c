@@ -7,7 +7,7 @@
 #include "graph-file.h"
 #include "match.h"
 #include "show-text.h"
-#include "text.h"
+#include "safe-text.h"
 #include "verbs.h"
 
 /* What is shown. A file has neither a device nor leases. */

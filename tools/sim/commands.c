@@ -9,7 +9,7 @@
 #include "graph-file.h"
 #include "ioctls.h"
 #include "match.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define MAX_FIELDS 7
 

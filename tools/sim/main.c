@@ -10,7 +10,7 @@
 #include "graph-error.h"
 #include "graph-file.h"
 #include "session.h"
-#include "text.h"
+#include "safe-text.h"
 
 static int fail(const GError *error, int status)
 {

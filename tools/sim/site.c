@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "graph-error.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define DAEMON_USER "mediagraph"
 #define FIRST_SPARE_UID 60900

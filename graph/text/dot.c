@@ -3,7 +3,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "text.h"
+#include "safe-text.h"
 
 #define INK "#24292f"
 #define FAINT "#57606a"

@@ -5,7 +5,7 @@
 
 #include "columns.h"
 #include "graph-error.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define KNOWN_FLAGS (MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE | MEDIA_LNK_FL_DYNAMIC)
 #define CONTEXT_BEFORE 60

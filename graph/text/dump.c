@@ -10,7 +10,7 @@
 
 #include "decode.h"
 #include "dump-listing.h"
-#include "text.h"
+#include "safe-text.h"
 
 #define MAX_LINE 1024 /* a longer line is none of ours, and would be slow to match */
 #define MAX_WRAPS 3

@@ -26,7 +26,7 @@ typedef struct {
     GArray *enabled; /* links last seen on */
     GArray *resting; /* links on at rest */
     GArray *journal; /* links that a transaction was about to change, so they may be either way */
-} Record;
+} SavedLedger;
 
 /* No leases, and at rest. */
 Ledger *ledger_new(Graph *graph);
@@ -56,14 +56,14 @@ gboolean ledger_observe(Ledger *ledger, const guint8 *enabled);
 /* Gives up on links that have yet to go back: as they are becomes the resting state. */
 void ledger_accept(Ledger *ledger);
 
-Record *record_new(void);
-void record_free(Record *record);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Record, record_free)
+SavedLedger *saved_ledger_new(void);
+void saved_ledger_free(SavedLedger *saved);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(SavedLedger, saved_ledger_free)
 
-Record *ledger_record(const Ledger *ledger);
+SavedLedger *ledger_save(const Ledger *ledger);
 
 /*
- * Applies @record to a freshly read @graph, whose shape and flags may have changed since. A claim grows with
+ * Applies @saved to a freshly read @graph, whose shape and flags may have changed since. A claim grows with
  * its blocks; it is left out if it has lost a link or an entity, or now overlaps an older claim.
  */
-Ledger *ledger_restore(Graph *graph, const Record *record);
+Ledger *ledger_restore(Graph *graph, const SavedLedger *saved);

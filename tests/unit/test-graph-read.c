@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "decode.h"
-#include "format.h"
+#include "graph-read.h"
 #include "graph-error.h"
 #include "graph-file.h"
 #include "graph-json.h"
@@ -29,7 +29,7 @@ static char *replaced(const char *text, const char *old, const char *new, guint 
 static Graph *read_bytes(const char *bytes, gsize size)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) graphs = format_read(bytes, size, &error);
+    g_autoptr(GPtrArray) graphs = graph_read(bytes, size, &error);
 
     g_assert_no_error(error);
     g_assert_cmpuint(graphs->len, ==, 1);
@@ -67,7 +67,7 @@ static void assert_refused(const char *text, GraphError code, const char *messag
 {
     g_autoptr(GError) error = NULL;
 
-    g_assert_null(format_read(text, strlen(text), &error));
+    g_assert_null(graph_read(text, strlen(text), &error));
     g_assert_error(error, GRAPH_ERROR, (int)code);
     g_assert_cmpstr(error->message, ==, message);
 }
@@ -162,7 +162,7 @@ static void test_several_devices(void)
                     *third = board("vimc.txt");
     g_autofree char *text = g_strconcat("Hello,\nmodel X fails:\n", first, "$ media-ctl -p -d 1\n", second,
                                         "driver bug?\n", third, NULL);
-    g_autoptr(GPtrArray) graphs = format_read(text, strlen(text), NULL);
+    g_autoptr(GPtrArray) graphs = graph_read(text, strlen(text), NULL);
 
     g_assert_cmpuint(graphs->len, ==, 3);
     g_assert_cmpstr(((Graph *)graphs->pdata[0])->info.model, ==, "TV Stick");
@@ -179,11 +179,11 @@ static void test_every_cut(void)
 
     for (gsize size = topology + strlen("- entity"); size < last_link; size++) {
         g_autoptr(GError) error = NULL;
-        g_assert_null(format_read(text, size, &error));
+        g_assert_null(graph_read(text, size, &error));
         g_assert_true(g_str_has_prefix(error->message, "line "));
     }
     for (const char *p = strchr(text + topology, '\n'); p < text + last_link; p = strchr(p + 1, '\n'))
-        g_assert_null(format_read(p, strlen(p), NULL));
+        g_assert_null(graph_read(p, strlen(p), NULL));
 }
 
 static void test_cut_is_named(void)
@@ -334,7 +334,7 @@ static void test_json(void)
     g_autoptr(Graph) graph = read_text(small_json);
     g_autofree char *written = as_json(graph);
     g_autofree char *several = g_strconcat("[", small_json, ",", small_json, "]\n", small_json, NULL);
-    g_autoptr(GPtrArray) graphs = format_read(several, strlen(several), NULL);
+    g_autoptr(GPtrArray) graphs = graph_read(several, strlen(several), NULL);
 
     g_assert_cmpstr(graph->entities[0].name, ==, "a\xc2\xa0\xef\xbb\xbf\033");
     g_assert_cmpuint(graph->entities[0].function, ==, 7);

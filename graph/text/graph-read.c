@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "format.h"
+#include "graph-read.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -65,7 +65,7 @@ static GPtrArray *read_json(const char *text, GError **error)
     return g_steal_pointer(&graphs);
 }
 
-GPtrArray *format_read(const char *bytes, gsize size, GError **error)
+GPtrArray *graph_read(const char *bytes, gsize size, GError **error)
 {
     g_autofree char *text = decode_text(bytes, size, error);
     if (!text)

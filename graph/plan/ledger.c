@@ -115,42 +115,42 @@ void ledger_accept(Ledger *ledger)
             ledger->resting[link_position(ledger->graph, link)] = link_is_enabled(link);
 }
 
-Record *record_new(void)
+SavedLedger *saved_ledger_new(void)
 {
-    Record *record = g_new0(Record, 1);
+    SavedLedger *saved = g_new0(SavedLedger, 1);
 
-    record->claims = claims_new();
-    record->enabled = ids_new();
-    record->resting = ids_new();
-    record->journal = ids_new();
-    return record;
+    saved->claims = claims_new();
+    saved->enabled = ids_new();
+    saved->resting = ids_new();
+    saved->journal = ids_new();
+    return saved;
 }
 
-void record_free(Record *record)
+void saved_ledger_free(SavedLedger *saved)
 {
-    if (!record)
+    if (!saved)
         return;
-    g_ptr_array_unref(record->claims);
-    g_array_unref(record->enabled);
-    g_array_unref(record->resting);
-    g_array_unref(record->journal);
-    g_free(record);
+    g_ptr_array_unref(saved->claims);
+    g_array_unref(saved->enabled);
+    g_array_unref(saved->resting);
+    g_array_unref(saved->journal);
+    g_free(saved);
 }
 
-Record *ledger_record(const Ledger *ledger)
+SavedLedger *ledger_save(const Ledger *ledger)
 {
-    Record *record = record_new();
+    SavedLedger *saved = saved_ledger_new();
 
-    g_ptr_array_extend_and_steal(record->claims, claims_copy(ledger->claims));
+    g_ptr_array_extend_and_steal(saved->claims, claims_copy(ledger->claims));
     GRAPH_FOREACH_LINK(link, ledger->graph) {
         if (!link_is_mutable(link))
             continue;
         if (link_is_enabled(link))
-            ids_add(record->enabled, link->id);
+            ids_add(saved->enabled, link->id);
         if (ledger->resting[link_position(ledger->graph, link)])
-            ids_add(record->resting, link->id);
+            ids_add(saved->resting, link->id);
     }
-    return record;
+    return saved;
 }
 
 static void restore_claim(Ledger *ledger, Claim *old)
@@ -180,7 +180,7 @@ static void restore_claim(Ledger *ledger, Claim *old)
     ledger_add(ledger, claim);
 }
 
-Ledger *ledger_restore(Graph *graph, const Record *record)
+Ledger *ledger_restore(Graph *graph, const SavedLedger *saved)
 {
     Ledger *ledger = ledger_new(graph);
     g_autofree guint8 *now = g_memdup2(ledger->resting, graph->n_links + 1);
@@ -189,13 +189,13 @@ Ledger *ledger_restore(Graph *graph, const Record *record)
     GRAPH_FOREACH_LINK(link, graph) {
         if (!link_is_mutable(link))
             continue;
-        ledger->resting[link_position(graph, link)] = ids_contain(record->resting, link->id);
-        if (!ids_contain(record->journal, link->id))
-            link_set_enabled(link, ids_contain(record->enabled, link->id));
+        ledger->resting[link_position(graph, link)] = ids_contain(saved->resting, link->id);
+        if (!ids_contain(saved->journal, link->id))
+            link_set_enabled(link, ids_contain(saved->enabled, link->id));
     }
     ledger_observe(ledger, now);
 
-    for (guint i = 0; i < record->claims->len; i++)
-        restore_claim(ledger, record->claims->pdata[i]);
+    for (guint i = 0; i < saved->claims->len; i++)
+        restore_claim(ledger, saved->claims->pdata[i]);
     return ledger;
 }

@@ -5,7 +5,7 @@
 #include "ids.h"
 #include "match.h"
 #include "route.h"
-#include "text.h"
+#include "safe-text.h"
 
 /* For each entity position, the lease or the waiter that keeps @request out. */
 static Claim **find_taken(const Ledger *ledger, const AcquireRequest *request)

@@ -7,7 +7,7 @@
 #include "graph-error.h"
 #include "kernel-id.h"
 #include "kind.h"
-#include "text.h"
+#include "safe-text.h"
 
 /* How many mentions are tried as a partner. It keeps a file full of equal names from taking hours. */
 #define MAX_CANDIDATES 256

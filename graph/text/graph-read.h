@@ -8,4 +8,4 @@
  * Reads `media-ctl -p` dumps or JSON graphs, however they were saved or pasted. Returns a Graph for each
  * device in the file, at least one, in an array that frees them.
  */
-GPtrArray *format_read(const char *bytes, gsize size, GError **error);
+GPtrArray *graph_read(const char *bytes, gsize size, GError **error);

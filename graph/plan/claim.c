@@ -2,7 +2,7 @@
 #include "claim.h"
 
 #include "ids.h"
-#include "text.h"
+#include "safe-text.h"
 
 void holder_copy(Holder *to, const Holder *from)
 {

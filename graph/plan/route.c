@@ -10,7 +10,7 @@
 
 #include "graph-error.h"
 #include "match.h"
-#include "text.h"
+#include "safe-text.h"
 
 typedef enum {
     AVOID_NOTHING,
