@@ -7,10 +7,10 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
+#include "fd-source.h"
 #include "graph-error.h"
 #include "log.h"
 #include "server.h"
-#include "watch.h"
 #include "watchdog.h"
 
 #define DEFAULT_DIRECTORY "/run/mediagraph"
@@ -84,7 +84,7 @@ static gboolean run(GError **error)
     if (!server)
         return FALSE;
 
-    guint watch = watch_input(signals, on_signal, &stop);
+    guint watch = fd_source_add(signals, on_signal, &stop);
     gboolean served = serve(server, &stop, error);
     broker_shut_down(server_broker(server));
     wait_while(broker_has_workers, server_broker(server));

@@ -1,5 +1,6 @@
 subdir('base')
 subdir('kernel')
+subdir('worker')
 subdir('broker')
 subdir('bus')
 

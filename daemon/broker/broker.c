@@ -4,12 +4,12 @@
 #include <errno.h>
 
 #include "discovery.h"
+#include "fd-source.h"
 #include "fd-store.h"
 #include "graph-error.h"
 #include "log.h"
 #include "quota.h"
 #include "serial.h"
-#include "watch.h"
 
 struct Broker {
     char *directory;
@@ -57,7 +57,7 @@ static void on_present(Plug *plug, void *data)
     if (device && g_str_equal(device->plug->stamp, plug->stamp)) {
         plug_free(device->plug);
         device->plug = plug;
-        steward_poke(device->steward);
+        worker_poke(device->worker);
         return;
     }
     if (device)
@@ -86,7 +86,7 @@ static void on_nodes_changed(void *data)
     const Broker *broker = data;
 
     for (guint i = 0; i < broker->devices->len; i++)
-        steward_poke(((Device *)broker->devices->pdata[i])->steward);
+        worker_poke(((Device *)broker->devices->pdata[i])->worker);
 }
 
 static void start_device(Broker *broker, Device *device, const char *driver)
@@ -129,7 +129,7 @@ static void handle_report(Broker *broker, Report *report)
         queue_advance(device->queue);
 
     if (report->kind == REPORT_STOPPED) {
-        g_clear_pointer(&device->steward, steward_free);
+        g_clear_pointer(&device->worker, worker_free);
         device_unref(device);
         broker->workers--;
     }
@@ -169,7 +169,7 @@ gboolean broker_start(Broker *broker, const DeviceObserver *observer, GError **e
     broker->inbox = mailbox_new();
     if (!broker->inbox)
         return graph_fail(error, GRAPH_ERROR_FAILED, "Cannot make an eventfd: %s", g_strerror(errno));
-    broker->watch = watch_input(mailbox_fd(broker->inbox), on_reports, broker);
+    broker->watch = fd_source_add(mailbox_fd(broker->inbox), on_reports, broker);
 
     fd_store_load();
     broker->discovery = discovery_new(&events, broker, error);
@@ -283,9 +283,11 @@ gboolean broker_charge(const Broker *broker, Request *request, GError **error)
 
     for (guint i = 0; leases && i < leases->len; i++)
         held += ((Claim *)leases->pdata[i])->holder.uid == request->caller.uid;
-    request->charged = quota_charge(request->caller.uid, adds_lease, held, error);
+    if (!quota_charge(request->caller.uid, adds_lease, held, error))
+        return FALSE;
+    request->refund = quota_refund;
     request->charged_lease = adds_lease;
-    return request->charged;
+    return TRUE;
 }
 
 void broker_owner_gone(const Broker *broker, const char *owner)

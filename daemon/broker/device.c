@@ -11,7 +11,7 @@ static void run_request(Request *request, void *data)
 
     /* In a shutdown the bus tells the caller that no reply will come. */
     if (!device->stopping)
-        steward_push(device->steward, request);
+        worker_push(device->worker, request);
 }
 
 static gboolean was_asked(const GArray *asked, guint64 serial)
@@ -56,8 +56,8 @@ Device *device_new(Plug *plug, const DeviceObserver *observer, Mailbox *outbox, 
     device->view.claims = claims_new();
     device->queue = queue_new(&calls, device);
     device->starting = TRUE;
-    device->steward = steward_start(plug, outbox, device, error);
-    if (!device->steward)
+    device->worker = worker_start(plug, outbox, device, error);
+    if (!device->worker)
         g_clear_pointer(&device, device_unref);
     return device;
 }
@@ -149,7 +149,7 @@ void device_submit(Device *device, Request *request)
 static void device_stop(Device *device, gboolean gone)
 {
     if (!device->stopping)
-        steward_stop(device->steward, gone);
+        worker_stop(device->worker, gone);
     device->stopping = TRUE;
     device->starting = FALSE;
 }

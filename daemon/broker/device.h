@@ -4,7 +4,7 @@
 
 #include "queue.h"
 #include "report.h"
-#include "steward.h"
+#include "worker.h"
 
 typedef struct Device Device;
 
@@ -31,7 +31,7 @@ struct Device {
     Plug *plug;
     char *id; /* NULL until probed */
     View view;
-    Steward *steward; /* NULL once it has stopped */
+    Worker *worker; /* NULL once it has stopped */
     Store *store;
     Queue *queue;
     gboolean starting; /* the first attempt to publish it is under way */

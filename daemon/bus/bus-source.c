@@ -59,6 +59,6 @@ guint bus_source_add(sd_bus *bus)
     source->bus = bus;
     source->poll.fd = sd_bus_get_fd(bus);
     g_source_add_poll(base, &source->poll);
-    g_source_set_can_recurse(base, TRUE); /* see watch_input() */
+    g_source_set_can_recurse(base, TRUE); /* see fd_source_add() */
     return g_source_attach(base, NULL);
 }

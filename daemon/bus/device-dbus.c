@@ -203,12 +203,12 @@ static int find(sd_bus *bus, const char *path, const char *interface, void *data
     return cursor->device && *rest == '\0';
 }
 
-static void list_parts(GPtrArray *paths, const Device *device, Part part)
+static void list_objects(GPtrArray *paths, const Device *device, ObjectKind kind)
 {
     const Graph *graph = device->view.graph;
 
-    for (guint i = 0; i < part_count(graph, part); i++)
-        g_ptr_array_add(paths, path_of_part(device->id, part, part_id_at(graph, part, i)));
+    for (guint i = 0; i < object_count(graph, kind); i++)
+        g_ptr_array_add(paths, path_of_object(device->id, kind, object_id_at(graph, kind, i)));
 }
 
 /* Introspection wants only the children of @prefix. GetManagedObjects, at the root, wants everything. */
@@ -219,19 +219,19 @@ static int enumerate(sd_bus *bus, const char *prefix, void *data, char ***nodes,
     const char *rest;
     const Device *parent = device_dbus_lookup(broker, prefix, &rest);
 
-    for (Part part = 0; parent && part < PART_COUNT; part++) {
-        if (*rest == '\0' && part_count(parent->view.graph, part) > 0)
-            g_ptr_array_add(paths, g_strconcat(prefix, "/", part_folder(part), NULL));
-        else if (*rest != '\0' && g_str_equal(rest + 1, part_folder(part)))
-            list_parts(paths, parent, part);
+    for (ObjectKind kind = 0; parent && kind < N_OBJECT_KINDS; kind++) {
+        if (*rest == '\0' && object_count(parent->view.graph, kind) > 0)
+            g_ptr_array_add(paths, g_strconcat(prefix, "/", object_folder(kind), NULL));
+        else if (*rest != '\0' && g_str_equal(rest + 1, object_folder(kind)))
+            list_objects(paths, parent, kind);
     }
 
     g_autoptr(GPtrArray) devices = path_below(prefix, DEVICES_PATH) ? NULL : broker_devices(broker);
     for (guint i = 0; devices && i < devices->len; i++) {
         const Device *device = devices->pdata[i];
         g_ptr_array_add(paths, path_of_device(device->id));
-        for (Part part = 0; !g_str_equal(prefix, DEVICES_PATH) && part < PART_COUNT; part++)
-            list_parts(paths, device, part);
+        for (ObjectKind kind = 0; !g_str_equal(prefix, DEVICES_PATH) && kind < N_OBJECT_KINDS; kind++)
+            list_objects(paths, device, kind);
     }
     g_ptr_array_add(paths, NULL);
     *nodes = (char **)g_ptr_array_free(paths, FALSE);

@@ -29,9 +29,9 @@ char *path_of_device(const char *device_id)
     return g_strconcat(DEVICES_PATH "/", device_id, NULL);
 }
 
-char *path_of_part(const char *device_id, Part part, guint32 id)
+char *path_of_object(const char *device_id, ObjectKind kind, guint32 id)
 {
-    return g_strdup_printf(DEVICES_PATH "/%s/%s/%u", device_id, part_folder(part), id);
+    return g_strdup_printf(DEVICES_PATH "/%s/%s/%u", device_id, object_folder(kind), id);
 }
 
 char *path_of_lease(guint64 serial)

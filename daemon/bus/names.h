@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bus-source.h"
-#include "part.h"
+#include "object-kind.h"
 
 #define BUS_NAME "org.mediagraph1"
 #define ROOT_PATH "/org/mediagraph1"
@@ -18,7 +18,7 @@
 #define DRIVER_PATH "/org/freedesktop/DBus"
 
 char *path_of_device(const char *device_id);
-char *path_of_part(const char *device_id, Part part, guint32 id);
+char *path_of_object(const char *device_id, ObjectKind kind, guint32 id);
 char *path_of_lease(guint64 serial);
 
 /* What follows "@folder/" in @path, or NULL. */

@@ -12,7 +12,7 @@
 typedef struct {
     Broker *broker;
     Gate *gate;
-    Part part;
+    ObjectKind kind;
     Device *device;
     void *object; /* an Entity, Pad, Link, Interface or Claim */
 } Cursor;
@@ -34,7 +34,7 @@ typedef struct {
 /* Each returns a negative errno on failure. A cursor must live as long as the bus. */
 int manager_dbus_register(sd_bus *bus, Cursor *cursor);
 int device_dbus_register(sd_bus *bus, Cursor *cursor);
-int part_dbus_register(sd_bus *bus, Cursor *cursor);
+int graph_dbus_register(sd_bus *bus, Cursor *cursor);
 int lease_dbus_register(sd_bus *bus, Cursor *cursor);
 
 /* The published device that @path is at or below, or NULL. *@rest is what follows its id. */

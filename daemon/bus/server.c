@@ -11,7 +11,7 @@ struct Server {
     Broker *broker;
     Gate *gate;
     DeviceObserver observer;
-    Cursor manager, device, lease, parts[PART_COUNT];
+    Cursor manager, device, lease, kinds[N_OBJECT_KINDS];
     gboolean named; /* until then, nobody listens for signals */
     GArray *untold; /* of LeaseEvent: what holders are to hear then */
 };
@@ -89,10 +89,10 @@ static int register_objects(Server *server)
         result = device_dbus_register(server->bus, &server->device);
     if (result >= 0)
         result = lease_dbus_register(server->bus, &server->lease);
-    for (Part part = 0; result >= 0 && part < PART_COUNT; part++) {
-        server->parts[part] = blank;
-        server->parts[part].part = part;
-        result = part_dbus_register(server->bus, &server->parts[part]);
+    for (ObjectKind kind = 0; result >= 0 && kind < N_OBJECT_KINDS; kind++) {
+        server->kinds[kind] = blank;
+        server->kinds[kind].kind = kind;
+        result = graph_dbus_register(server->bus, &server->kinds[kind]);
     }
     return result;
 }

@@ -59,17 +59,17 @@ void signals_lease_event(sd_bus *bus, const LeaseEvent *event)
 }
 
 /* Whether @graph has the same object as the one at @position in @own, and not merely its id. */
-static gboolean has_part(const Graph *graph, Part part, const Graph *own, guint position)
+static gboolean has_object(const Graph *graph, ObjectKind kind, const Graph *own, guint position)
 {
-    const void *other = part_lookup(graph, part, part_id_at(own, part, position));
+    const void *other = object_lookup(graph, kind, object_id_at(own, kind, position));
 
-    if (!other || part == PART_ENTITY)
+    if (!other || kind == OBJECT_ENTITY)
         return other != NULL;
-    if (part == PART_PAD) {
+    if (kind == OBJECT_PAD) {
         const Pad *a = &own->pads[position], *b = other;
         return a->entity_id == b->entity_id && a->index == b->index && a->flags == b->flags;
     }
-    if (part == PART_LINK) {
+    if (kind == OBJECT_LINK) {
         const Link *a = &own->links[position], *b = other;
         return a->source_id == b->source_id && a->sink_id == b->sink_id && link_type(a) == link_type(b);
     }
@@ -78,18 +78,18 @@ static gboolean has_part(const Graph *graph, Part part, const Graph *own, guint 
     return a->type == b->type && a->major == b->major && a->minor == b->minor;
 }
 
-static void emit_missing_parts(sd_bus *bus, const Device *device, const Graph *other, Part part,
-                               void (*emit)(sd_bus *, char *))
+static void emit_missing_objects(sd_bus *bus, const Device *device, const Graph *other, ObjectKind kind,
+                                 void (*emit)(sd_bus *, char *))
 {
     const Graph *graph = device->view.graph;
 
-    for (guint i = 0; graph && i < part_count(graph, part); i++)
-        if (!has_part(other, part, graph, i))
-            emit(bus, path_of_part(device->id, part, part_id_at(graph, part, i)));
+    for (guint i = 0; graph && i < object_count(graph, kind); i++)
+        if (!has_object(other, kind, graph, i))
+            emit(bus, path_of_object(device->id, kind, object_id_at(graph, kind, i)));
 }
 
 /* Each kind refers only to those before it, but for an entity's lists of pads and interfaces. */
-static const Part part_order[] = {PART_INTERFACE, PART_ENTITY, PART_PAD, PART_LINK};
+static const ObjectKind object_order[] = {OBJECT_INTERFACE, OBJECT_ENTITY, OBJECT_PAD, OBJECT_LINK};
 
 void signals_before(sd_bus *bus, const Device *device, const View *next, const GArray *events)
 {
@@ -105,8 +105,8 @@ void signals_before(sd_bus *bus, const Device *device, const View *next, const G
     }
     if (next->graph == device->view.graph)
         return;
-    for (gsize i = G_N_ELEMENTS(part_order); i-- > 0;)
-        emit_missing_parts(bus, device, next->graph, part_order[i], emit_removed);
+    for (gsize i = G_N_ELEMENTS(object_order); i-- > 0;)
+        emit_missing_objects(bus, device, next->graph, object_order[i], emit_removed);
     if (!next->graph)
         emit_removed(bus, path_of_device(device->id));
 }
@@ -143,18 +143,18 @@ static void emit_entity_changes(sd_bus *bus, const Device *device, const Entity 
     note(&changed, !has_same_pads(entity, old), "Pads");
     note(&changed, !ids_equal(interfaces, old_interfaces), "Interfaces");
     if (changed.count > 0)
-        emit_changed(bus, path_of_part(device->id, PART_ENTITY, entity->id), part_interface(PART_ENTITY),
-                     &changed);
+        emit_changed(bus, path_of_object(device->id, OBJECT_ENTITY, entity->id),
+                     object_interface(OBJECT_ENTITY), &changed);
 }
 
 static void emit_link_changes(sd_bus *bus, const Device *device, const Link *link)
 {
-    emit_changed(bus, path_of_part(device->id, PART_LINK, link->id), part_interface(PART_LINK),
+    emit_changed(bus, path_of_object(device->id, OBJECT_LINK, link->id), object_interface(OBJECT_LINK),
                  &(Changed){.names = {"Flags", "Enabled"}});
 }
 
 /* For the objects that stay when the shape changes. */
-static void emit_part_changes(sd_bus *bus, const Device *device, const Graph *old)
+static void emit_object_changes(sd_bus *bus, const Device *device, const Graph *old)
 {
     const Graph *graph = device->view.graph;
 
@@ -162,15 +162,15 @@ static void emit_part_changes(sd_bus *bus, const Device *device, const Graph *ol
         if (graph_entity(old, entity->id))
             emit_entity_changes(bus, device, entity, graph_entity(old, entity->id));
     GRAPH_FOREACH_LINK(link, graph)
-        if (has_part(old, PART_LINK, graph, link_position(graph, link)) &&
+        if (has_object(old, OBJECT_LINK, graph, link_position(graph, link)) &&
             graph_link(old, link->id)->flags != link->flags)
             emit_link_changes(bus, device, link);
     for (guint i = 0; i < graph->n_interfaces; i++) {
         const Interface *interface = &graph->interfaces[i];
-        if (has_part(old, PART_INTERFACE, graph, i) &&
+        if (has_object(old, OBJECT_INTERFACE, graph, i) &&
             !g_str_equal(graph_interface(old, interface->id)->path, interface->path))
-            emit_changed(bus, path_of_part(device->id, PART_INTERFACE, interface->id),
-                         part_interface(PART_INTERFACE), &(Changed){.names = {"DeviceNode"}});
+            emit_changed(bus, path_of_object(device->id, OBJECT_INTERFACE, interface->id),
+                         object_interface(OBJECT_INTERFACE), &(Changed){.names = {"DeviceNode"}});
     }
 }
 
@@ -210,8 +210,8 @@ static void emit_lease_changes(sd_bus *bus, const Device *device, const View *pr
     GRAPH_FOREACH_ENTITY(entity, view->graph)
         if (owner_serial(view, entity->id) != owner_serial(previous, entity->id) &&
             graph_entity(previous->graph, entity->id))
-            emit_changed(bus, path_of_part(device->id, PART_ENTITY, entity->id), part_interface(PART_ENTITY),
-                         &(Changed){.names = {"Lease"}});
+            emit_changed(bus, path_of_object(device->id, OBJECT_ENTITY, entity->id),
+                         object_interface(OBJECT_ENTITY), &(Changed){.names = {"Lease"}});
 }
 
 /* These come last, so that whoever follows them finds everything that they name. */
@@ -241,10 +241,10 @@ void signals_after(sd_bus *bus, const Device *device, const View *previous, cons
 
     if (graph && !previous->graph)
         emit_added(bus, path_of_device(device->id));
-    for (gsize i = 0; graph != previous->graph && i < G_N_ELEMENTS(part_order); i++)
-        emit_missing_parts(bus, device, previous->graph, part_order[i], emit_added);
+    for (gsize i = 0; graph != previous->graph && i < G_N_ELEMENTS(object_order); i++)
+        emit_missing_objects(bus, device, previous->graph, object_order[i], emit_added);
     if (graph && previous->graph && graph != previous->graph)
-        emit_part_changes(bus, device, previous->graph);
+        emit_object_changes(bus, device, previous->graph);
 
     /* In the order in which they were made, so that no listener sees two feeds at once. */
     for (int enabled = FALSE; enabled <= TRUE; enabled++)

@@ -3,9 +3,9 @@
 
 #include <errno.h>
 
+#include "fd-source.h"
 #include "graph-error.h"
 #include "log.h"
-#include "watch.h"
 
 struct Discovery {
     const DiscoveryEvents *events;
@@ -96,7 +96,7 @@ static int listen_and_scan(Discovery *discovery)
     if (result < 0)
         return result;
 
-    discovery->watch = watch_input(udev_monitor_get_fd(discovery->monitor), on_monitor_input, discovery);
+    discovery->watch = fd_source_add(udev_monitor_get_fd(discovery->monitor), on_monitor_input, discovery);
     return scan(discovery);
 }
 

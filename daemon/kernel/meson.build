@@ -4,11 +4,10 @@ kernel_lib = static_library(
   'discovery.c',
   'fd-store.c',
   'interface.c',
-  'node.c',
+  'media-node.c',
   'plug.c',
   'topology.c',
   'topology-legacy.c',
-  'worker.c',
   dependencies: kernel_deps,
 )
 kernel_dep = declare_dependency(link_with: kernel_lib, include_directories: '.', dependencies: kernel_deps)

@@ -34,7 +34,7 @@ static gboolean has_pad_id(const struct media_pad_desc *pad)
 }
 
 /* @links has room for the largest reply: the ioctl takes no size, and links may have been added. */
-static int add_entity(GraphBuilder *builder, const Node *node, const struct media_entity_desc *entity,
+static int add_entity(GraphBuilder *builder, const MediaNode *node, const struct media_entity_desc *entity,
                       struct media_link_desc *links)
 {
     if (entity->id > MOST_ENTITY_ID || entity->pads > MOST_PER_ENTITY || entity->links >= MOST_PER_ENTITY)
@@ -44,7 +44,7 @@ static int add_entity(GraphBuilder *builder, const Node *node, const struct medi
     struct media_links_enum request = {.entity = entity->id, .pads = pads, .links = links};
     memset(links, 0, entity->links * sizeof(*links));
 
-    int code = node_ioctl(node, MEDIA_IOC_ENUM_LINKS, &request);
+    int code = media_node_ioctl(node, MEDIA_IOC_ENUM_LINKS, &request);
     if (code != 0)
         return code;
 
@@ -62,13 +62,13 @@ static int add_entity(GraphBuilder *builder, const Node *node, const struct medi
     return 0;
 }
 
-int topology_legacy_read(const Node *node, GraphBuilder *builder)
+int topology_legacy_read(const MediaNode *node, GraphBuilder *builder)
 {
     g_autofree struct media_link_desc *links = g_new(struct media_link_desc, MOST_IN_A_REPLY);
 
     for (guint32 last = 0;;) {
         struct media_entity_desc entity = {.id = last | MEDIA_ENT_ID_FLAG_NEXT};
-        int code = node_ioctl(node, MEDIA_IOC_ENUM_ENTITIES, &entity);
+        int code = media_node_ioctl(node, MEDIA_IOC_ENUM_ENTITIES, &entity);
 
         if (code == EINVAL)
             return 0;

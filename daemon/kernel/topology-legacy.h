@@ -6,10 +6,10 @@
 #pragma once
 
 #include "graph-builder.h"
-#include "node.h"
+#include "media-node.h"
 
 /* Adds every object to @builder. Returns 0 or a positive errno. */
-int topology_legacy_read(const Node *node, GraphBuilder *builder);
+int topology_legacy_read(const MediaNode *node, GraphBuilder *builder);
 
 /* Gives each interface the type that the name of its node suggests. */
 void topology_legacy_guess_types(Graph *graph);

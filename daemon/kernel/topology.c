@@ -67,7 +67,7 @@ static gboolean counts_fit(const struct media_v2_topology *counts, const struct 
 }
 
 /* With enough room, one call is a consistent snapshot. Returns 0 or a positive errno. */
-static int answer_fetch(Answer *answer, const Node *node)
+static int answer_fetch(Answer *answer, const MediaNode *node)
 {
     static const struct media_v2_topology most = {.num_entities = MOST_OBJECTS,
                                                   .num_interfaces = MOST_OBJECTS,
@@ -76,13 +76,13 @@ static int answer_fetch(Answer *answer, const Node *node)
 
     for (guint tries = 0; tries < MOST_TRIES; tries++) {
         answer->got = answer->room;
-        int code = answer->entities ? node_ioctl(node, MEDIA_IOC_G_TOPOLOGY, &answer->got) : ENOSPC;
+        int code = answer->entities ? media_node_ioctl(node, MEDIA_IOC_G_TOPOLOGY, &answer->got) : ENOSPC;
         if (code != ENOSPC && (code != 0 || counts_fit(&answer->got, &answer->room)))
             return code;
 
         /* ENOSPC comes without the new counts. */
         struct media_v2_topology counts = {0};
-        code = node_ioctl(node, MEDIA_IOC_G_TOPOLOGY, &counts);
+        code = media_node_ioctl(node, MEDIA_IOC_G_TOPOLOGY, &counts);
         if (code != 0)
             return code;
         if (!counts_fit(&counts, &most))
@@ -125,7 +125,8 @@ static void answer_get_enabled(const Answer *answer, const Graph *graph, guint8 
     }
 }
 
-static void add_entities(GraphBuilder *builder, const Answer *answer, const Node *node, guint32 media_version)
+static void add_entities(GraphBuilder *builder, const Answer *answer, const MediaNode *node,
+                         guint32 media_version)
 {
     for (guint i = 0; i < answer->got.num_entities; i++) {
         const struct media_v2_entity *row = &answer->entities[i];
@@ -134,7 +135,7 @@ static void add_entities(GraphBuilder *builder, const Answer *answer, const Node
         guint32 flags = row->flags;
 
         if (!MEDIA_V2_ENTITY_HAS_FLAGS(media_version))
-            flags = node_ioctl(node, MEDIA_IOC_ENUM_ENTITIES, &old) == 0 ? old.flags : 0;
+            flags = media_node_ioctl(node, MEDIA_IOC_ENUM_ENTITIES, &old) == 0 ? old.flags : 0;
         graph_builder_add_entity(builder, row->id, name, row->function, flags);
     }
 }
@@ -156,7 +157,8 @@ static void add_pads(GraphBuilder *builder, const Answer *answer, guint32 media_
     }
 }
 
-static void add_answer(GraphBuilder *builder, const Answer *answer, const Node *node, guint32 media_version)
+static void add_answer(GraphBuilder *builder, const Answer *answer, const MediaNode *node,
+                       guint32 media_version)
 {
     add_entities(builder, answer, node, media_version);
     add_pads(builder, answer, media_version);
@@ -171,18 +173,18 @@ static void add_answer(GraphBuilder *builder, const Answer *answer, const Node *
     }
 }
 
-static Graph *build(const Topology *topology, const Node *node, GError **error)
+static Graph *build(const Topology *topology, const MediaNode *node, GError **error)
 {
     g_autoptr(GraphBuilder) builder = graph_builder_new();
     struct media_device_info raw = {0};
-    int code = node_ioctl(node, MEDIA_IOC_DEVICE_INFO, &raw);
+    int code = media_node_ioctl(node, MEDIA_IOC_DEVICE_INFO, &raw);
 
     if (code == 0 && topology->legacy)
         code = topology_legacy_read(node, builder);
     else if (code == 0)
         add_answer(builder, &topology->now, node, raw.media_version);
     if (code != 0) {
-        node_fail(node, code, "read", error);
+        media_node_fail(node, code, "read", error);
         return NULL;
     }
 
@@ -221,8 +223,8 @@ void topology_forget_nodes(Topology *topology)
     topology->comparable = FALSE;
 }
 
-gboolean topology_read(Topology *topology, const Node *node, Graph *known, guint8 *enabled, Graph **fresh,
-                       GError **error)
+gboolean topology_read(Topology *topology, const MediaNode *node, Graph *known, guint8 *enabled,
+                       Graph **fresh, GError **error)
 {
     int code = topology->legacy ? 0 : answer_fetch(&topology->now, node);
 
@@ -230,7 +232,7 @@ gboolean topology_read(Topology *topology, const Node *node, Graph *known, guint
     if (code == ENOTTY && !known)
         topology->legacy = TRUE;
     else if (code != 0)
-        return node_fail(node, code, "read", error);
+        return media_node_fail(node, code, "read", error);
 
     if (known && topology->comparable && answers_have_same_shape(&topology->now, &topology->before)) {
         answer_get_enabled(&topology->now, known, enabled);

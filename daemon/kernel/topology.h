@@ -2,7 +2,7 @@
 /* Reads a device's graph, and tells cheaply whether its shape is still the same. */
 #pragma once
 
-#include "node.h"
+#include "media-node.h"
 
 typedef struct Topology Topology;
 
@@ -16,8 +16,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Topology, topology_free)
  * If the shape differs from @known's, *@fresh is the new graph. Otherwise *@fresh is NULL, and @enabled
  * receives the state of each of @known's links, by position.
  */
-gboolean topology_read(Topology *topology, const Node *node, Graph *known, guint8 *enabled, Graph **fresh,
-                       GError **error);
+gboolean topology_read(Topology *topology, const MediaNode *node, Graph *known, guint8 *enabled,
+                       Graph **fresh, GError **error);
 
 /* Makes the next read look up the interfaces' device nodes again. */
 void topology_forget_nodes(Topology *topology);

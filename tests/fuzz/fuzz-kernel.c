@@ -162,7 +162,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     g_autoptr(Topology) topology = topology_new();
     g_autoptr(Graph) graph = NULL;
-    const Node node = {.path = "/dev/media0", .fd = -1};
+    const MediaNode node = {.path = "/dev/media0", .fd = -1};
 
     input = data;
     input_end = data + size;

@@ -2,8 +2,8 @@
 /* A state file, from its bytes to the links that it makes the daemon change. */
 #include <stdint.h>
 
+#include "ledger-json.h"
 #include "plan.h"
-#include "record-json.h"
 #include "sketch.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -4,7 +4,7 @@ fuzzers = {
   'json': [text_dep],
   'kernel': [kernel_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
   'link-syntax': [text_dep],
-  'state': [broker_dep, sketch_dep],
+  'state': [worker_dep, sketch_dep],
 }
 
 foreach name, dependencies : fuzzers

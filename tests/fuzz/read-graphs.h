@@ -4,8 +4,8 @@
 
 #include <stdint.h>
 
-#include "graph-read.h"
 #include "graph-json.h"
+#include "graph-read.h"
 #include "safe-text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

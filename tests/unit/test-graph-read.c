@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include "decode.h"
-#include "graph-read.h"
 #include "graph-error.h"
 #include "graph-file.h"
 #include "graph-json.h"
+#include "graph-read.h"
 
 static char *board(const char *name)
 {

@@ -4,8 +4,8 @@
 #include "graph-error.h"
 #include "kind.h"
 #include "match.h"
-#include "sketch.h"
 #include "safe-text.h"
+#include "sketch.h"
 
 static void assert_text(char *got, const char *expected)
 {

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "decode.h"
-#include "graph-read.h"
 #include "graph-error.h"
+#include "graph-read.h"
 #include "safe-text.h"
 
 static gboolean fail_with_errno(GError **error)

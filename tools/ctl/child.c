@@ -8,8 +8,8 @@
 #include <sys/prctl.h>
 #include <sys/wait.h>
 
-#include "status.h"
 #include "safe-text.h"
+#include "status.h"
 
 #define GRACE_SECONDS 5
 

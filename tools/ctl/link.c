@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "describe.h"
-#include "request.h"
+#include "pipeline-args.h"
 #include "verbs.h"
 
 static gboolean set_on_rival(Ctl *ctl, MgRequest *request, const char *word, GError **error)
@@ -54,7 +54,8 @@ static void print_json(MgDevice *device, const Graph *graph, GPtrArray *changes,
     output_json(document);
 }
 
-static gboolean change_links(Ctl *ctl, Request *request, gboolean dry_run, gboolean verbose, GError **error)
+static gboolean change_links(Ctl *ctl, PipelineArgs *request, gboolean dry_run, gboolean verbose,
+                             GError **error)
 {
     g_autoptr(MgDevice) device = ctl_choose_device(ctl, request->names, error);
     g_autoptr(GPtrArray) changes = NULL;
@@ -89,14 +90,14 @@ gboolean verb_link(Ctl *ctl, GError **error)
         {"verbose", 'v', 0, G_OPTION_ARG_NONE, &verbose, N_("Print what changed"), NULL},
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(Request) request = request_new();
+    g_autoptr(PipelineArgs) request = pipeline_args_new();
 
     if (!ctl_parse(ctl, _("'\"SOURCE\":PAD -> \"SINK\":PAD [1|0], ...'"), options, error))
         return FALSE;
     if (!ctl->words[0] && !reset)
         return ctl_fail_usage(ctl, error, _("Give the links to change, or --reset"));
     rejoin_cut_arrow(ctl->words);
-    if (!request_add_links(request, ctl->words, LINK_SYNTAX_STRICT, error) ||
+    if (!pipeline_args_add_links(request, ctl->words, LINK_SYNTAX_STRICT, error) ||
         (on_rival && !set_on_rival(ctl, request->links, on_rival, error)))
         return FALSE;
     mg_request_set_dry_run(request->links, dry_run);

@@ -11,7 +11,7 @@ mediagraphctl = executable(
   'main.c',
   'monitor.c',
   'output.c',
-  'request.c',
+  'pipeline-args.c',
   'revoke.c',
   'route.c',
   'run.c',

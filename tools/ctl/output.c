@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "columns.h"
-#include "status.h"
 #include "safe-text.h"
+#include "status.h"
 
 /* Rises only if a member goes or changes its meaning. */
 #define OUTPUT_JSON_VERSION 1

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "describe.h"
-#include "request.h"
+#include "pipeline-args.h"
 #include "verbs.h"
 
 static GPtrArray *resolve(const Graph *graph, GPtrArray *specs, GError **error)
@@ -45,7 +45,7 @@ static void print_json(MgDevice *device, const Graph *graph, GPtrArray *links)
 
 gboolean verb_route(Ctl *ctl, GError **error)
 {
-    g_autoptr(Request) request = request_new();
+    g_autoptr(PipelineArgs) request = pipeline_args_new();
 
     if (!ctl_parse(ctl, _("SOURCE [SINK [SOURCE SINK]...]"), NULL, error))
         return FALSE;
@@ -56,7 +56,7 @@ gboolean verb_route(Ctl *ctl, GError **error)
     if (n_words > 1 && n_words % 2 != 0)
         return ctl_fail_usage(ctl, error, _("Each route needs a source and a sink; quote names with spaces"));
     for (guint i = 0; i < n_words; i += 2)
-        if (!request_add_route(request, ctl->words[i], n_words > 1 ? ctl->words[i + 1] : "", error))
+        if (!pipeline_args_add_route(request, ctl->words[i], n_words > 1 ? ctl->words[i + 1] : "", error))
             return FALSE;
     if (!ctl_connect(ctl, MG_CLIENT_FLAGS_NO_SIGNALS, error))
         return FALSE;

@@ -5,7 +5,7 @@
 
 void run_options_clear(RunOptions *options)
 {
-    g_clear_pointer(&options->request, request_free);
+    g_clear_pointer(&options->request, pipeline_args_free);
     g_clear_pointer(&options->command, g_strfreev);
     g_clear_pointer(&options->application, g_free);
     g_clear_pointer(&options->reason, g_free);
@@ -28,7 +28,7 @@ static gboolean take_irregular(Ctl *ctl, RunOptions *options, char **wait, GErro
             if (!joined && !is_operand(word[1]))
                 return ctl_fail_usage(ctl, error, _("Name the entity that the route starts at"));
             const char *source = joined ? joined + 1 : *++word;
-            if (!request_add_route(options->request, source, is_operand(word[1]) ? *++word : "", error))
+            if (!pipeline_args_add_route(options->request, source, is_operand(word[1]) ? *++word : "", error))
                 return FALSE;
         } else if (g_str_equal(*word, "--wait") || g_str_has_prefix(*word, "--wait=")) {
             const char *joined = strchr(*word, '=');
@@ -125,10 +125,10 @@ gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error)
         G_OPTION_ENTRY_NULL,
     };
 
-    options->request = request_new();
+    options->request = pipeline_args_new();
     if (!take_irregular(ctl, options, &wait, error) ||
         !ctl_parse(ctl, _("-- COMMAND [ARGUMENT...]"), entries, error) ||
-        !request_add_links(options->request, links, LINK_SYNTAX_ENABLE_ONLY, error) ||
+        !pipeline_args_add_links(options->request, links, LINK_SYNTAX_ENABLE_ONLY, error) ||
         !check_operands(ctl, options, error) || (wait && !parse_wait(ctl, options, wait, error)) ||
         (size && !parse_size(ctl, options, size, error)) ||
         !parse_codes(ctl, options, bus_code, pixel_format, error))

@@ -2,12 +2,12 @@
 /* The command line of `run`. */
 #pragma once
 
-#include "request.h"
+#include "pipeline-args.h"
 
 #define WAIT_FOREVER G_MAXINT64
 
 typedef struct {
-    Request *request;
+    PipelineArgs *request;
     GStrv command;
     char *application;
     char *reason;

@@ -25,7 +25,7 @@ static void run_clear(Run *run)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
 /* The daemon takes links or routes. To have both, the routes become links first. */
-static MgRequest *merge_request(MgDevice *device, Request *request, GError **error)
+static MgRequest *merge_request(MgDevice *device, PipelineArgs *request, GError **error)
 {
     if (request->n_links == 0 || request->n_routes == 0)
         return request->n_links ? request->links : request->routes;

@@ -6,8 +6,8 @@
 #include "graph-builder.h"
 #include "graph-file.h"
 #include "match.h"
-#include "show-text.h"
 #include "safe-text.h"
+#include "show-text.h"
 #include "verbs.h"
 
 /* What is shown. A file has neither a device nor leases. */

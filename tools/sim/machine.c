@@ -82,8 +82,8 @@ static void add_node(Machine *machine, Slot *slot, Interface *interface)
     interface->major = is_dvb ? 212 : is_sound ? 116 : 81;
     interface->minor = FIRST_MINOR + slot->number * MINORS_PER_SLOT + count;
 
-    Node *node = testbed_add_node(machine->testbed, slot->parent, subsystem, path,
-                                  makedev(interface->major, interface->minor), TRUE);
+    TestbedNode *node = testbed_add_node(machine->testbed, slot->parent, subsystem, path,
+                                         makedev(interface->major, interface->minor), TRUE);
     g_hash_table_insert(slot->nodes, GUINT_TO_POINTER(interface->id), node);
     testbed_announce(machine->testbed, node, "add");
 }

@@ -34,9 +34,9 @@ typedef struct {
 
     /* While it is plugged in. */
     guint plug; /* differs for every plug of every slot; 0 if unplugged */
-    Node *parent;
-    Node *media;
-    GHashTable *nodes; /* interface id -> Node */
+    TestbedNode *parent;
+    TestbedNode *media;
+    GHashTable *nodes; /* interface id -> TestbedNode */
     GArray *enabled;   /* ids of the links that were enabled when it was plugged in */
     gboolean busy;     /* the kernel's graph mutex */
     gboolean held;     /* an ioctl waits in the trap */

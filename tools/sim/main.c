@@ -9,8 +9,8 @@
 #include "control.h"
 #include "graph-error.h"
 #include "graph-file.h"
-#include "session.h"
 #include "safe-text.h"
+#include "session.h"
 
 static int fail(const GError *error, int status)
 {

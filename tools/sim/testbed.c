@@ -87,10 +87,10 @@ char *testbed_free_path(const Testbed *testbed, const char *wanted)
     }
 }
 
-Node *testbed_add_parent(Testbed *testbed, const char *name)
+TestbedNode *testbed_add_parent(Testbed *testbed, const char *name)
 {
     g_autofree char *place = g_build_filename("platform", name, NULL);
-    Node *node = g_new0(Node, 1);
+    TestbedNode *node = g_new0(TestbedNode, 1);
 
     node->syspath = umockdev_testbed_add_device(testbed->umockdev, "platform", place, NULL, NULL, NULL);
     node->properties = g_strdup("SUBSYSTEM=platform\n");
@@ -116,15 +116,15 @@ static void make_file(const Testbed *testbed, const char *path, mode_t mode)
         g_warning("Cannot make %s: %m", real);
 }
 
-Node *testbed_add_node(Testbed *testbed, const Node *parent, const char *subsystem, const char *path,
-                       dev_t number, gboolean openable)
+TestbedNode *testbed_add_node(Testbed *testbed, const TestbedNode *parent, const char *subsystem,
+                              const char *path, dev_t number, gboolean openable)
 {
     g_autofree char *name = sysname(path);
     g_autofree char *place = g_build_filename(parent->syspath + strlen("/sys/devices/"), name, NULL);
     g_autofree char *major = g_strdup_printf("%u", major(number));
     g_autofree char *minor = g_strdup_printf("%u", minor(number));
     g_autofree char *both = g_strconcat(major, ":", minor, NULL);
-    Node *node = g_new0(Node, 1);
+    TestbedNode *node = g_new0(TestbedNode, 1);
 
     make_file(testbed, path, openable ? NODE_MODE : 0);
     node->path = g_strdup(path);
@@ -135,19 +135,19 @@ Node *testbed_add_node(Testbed *testbed, const Node *parent, const char *subsyst
     return node;
 }
 
-void testbed_announce(Testbed *testbed, const Node *node, const char *action)
+void testbed_announce(Testbed *testbed, const TestbedNode *node, const char *action)
 {
     uevents_send(testbed->uevents, action, node->syspath + strlen("/sys"), node->properties);
 }
 
-void testbed_set_openable(Testbed *testbed, const Node *node, gboolean openable)
+void testbed_set_openable(Testbed *testbed, const TestbedNode *node, gboolean openable)
 {
     g_autofree char *real = real_path(testbed, node->path);
 
     chmod(real, openable ? NODE_MODE : 0);
 }
 
-void testbed_remove(Testbed *testbed, Node *node)
+void testbed_remove(Testbed *testbed, TestbedNode *node)
 {
     umockdev_testbed_remove_device(testbed->umockdev, node->syspath);
     testbed_announce(testbed, node, "remove");

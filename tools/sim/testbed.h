@@ -12,7 +12,7 @@ typedef struct {
     char *syspath;
     char *path;
     char *properties;
-} Node;
+} TestbedNode;
 
 /* Device files belong to @group, as udev gives them to "video". */
 Testbed *testbed_new(gid_t group);
@@ -28,13 +28,13 @@ void testbed_attach(Testbed *testbed, const char *path, UMockdevIoctlBase *handl
 /* @wanted if no node has that path, or else with the last number in it raised until none has. */
 char *testbed_free_path(const Testbed *testbed, const char *wanted);
 
-Node *testbed_add_parent(Testbed *testbed, const char *name);
+TestbedNode *testbed_add_parent(Testbed *testbed, const char *name);
 
 /* No event is sent before testbed_announce(). */
-Node *testbed_add_node(Testbed *testbed, const Node *parent, const char *subsystem, const char *path,
-                       dev_t number, gboolean openable);
-void testbed_announce(Testbed *testbed, const Node *node, const char *action);
-void testbed_set_openable(Testbed *testbed, const Node *node, gboolean openable);
+TestbedNode *testbed_add_node(Testbed *testbed, const TestbedNode *parent, const char *subsystem,
+                              const char *path, dev_t number, gboolean openable);
+void testbed_announce(Testbed *testbed, const TestbedNode *node, const char *action);
+void testbed_set_openable(Testbed *testbed, const TestbedNode *node, gboolean openable);
 
 /* Announces it, and frees @node. */
-void testbed_remove(Testbed *testbed, Node *node);
+void testbed_remove(Testbed *testbed, TestbedNode *node);

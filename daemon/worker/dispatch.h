@@ -2,7 +2,7 @@
 /* Carries out a client's request, on the device's worker. */
 #pragma once
 
-#include "keeper.h"
+#include "device-state.h"
 
 /* Sets the results of @request, or its error. */
-void serve(Keeper *keeper, Request *request);
+void dispatch_request(DeviceState *state, Request *request);

@@ -5,9 +5,9 @@
  */
 #pragma once
 
-#include "node.h"
+#include "media-node.h"
 
-typedef struct Worker Worker;
+typedef struct Thread Thread;
 
 /* All run on the worker's thread. */
 typedef struct {
@@ -18,18 +18,18 @@ typedef struct {
     gint64 (*interval)(void *data);
     /* The last call. */
     void (*stopped)(void *data);
-} WorkerCalls;
+} ThreadCalls;
 
 /* Starts with a check. Until it has stopped, @node is the worker's. */
-Worker *worker_start(Node *node, const WorkerCalls *calls, void *data, GError **error);
+Thread *thread_start(MediaNode *node, const ThreadCalls *calls, void *data, GError **error);
 
-void worker_push(Worker *worker, void *job);
+void thread_push(Thread *thread, void *job);
 
 /* Asks for a check that includes the nodes. */
-void worker_poke(Worker *worker);
+void thread_poke(Thread *thread);
 
 /* Asks it to stop after the jobs that it has. Does not wait. */
-void worker_stop(Worker *worker);
+void thread_stop(Thread *thread);
 
 /* Frees a worker that has called stopped(). */
-void worker_join(Worker *worker);
+void thread_join(Thread *thread);

@@ -2,16 +2,17 @@
 /*
  * Keeps one device's links, its ledger and its state file in step. It lives on the device's worker.
  *
- * A piece of work is keeper_read(), keeper_tidy(), at most one keeper_transact(), and keeper_finish().
+ * A piece of work is device_state_read(), device_state_tidy(), at most one device_state_transact(), and
+ * device_state_finish().
  */
 #pragma once
 
-#include "node.h"
+#include "media-node.h"
 #include "report.h"
 #include "topology.h"
 
 typedef struct {
-    Node *node;
+    MediaNode *node;
     Topology *topology;
     Graph *graph;   /* NULL until the first read */
     Ledger *ledger; /* likewise */
@@ -28,30 +29,30 @@ typedef struct {
     gboolean unreported;
     gboolean unsaved;
     gboolean lagging; /* links are waiting to go back */
-} Keeper;
+} DeviceState;
 
 /* Takes @node. */
-Keeper *keeper_new(Node *node);
-void keeper_free(Keeper *keeper);
+DeviceState *device_state_new(MediaNode *node);
+void device_state_free(DeviceState *state);
 
-/* Reads the graph afresh, and takes in what changed outside. Sets Keeper.gone if the device has left. */
-gboolean keeper_read(Keeper *keeper, GError **error);
+/* Reads the graph afresh, and takes in what changed outside. Sets DeviceState.gone if the device has left. */
+gboolean device_state_read(DeviceState *state, GError **error);
 
 /* Takes back what an earlier daemon left in @store. The graph must have just been read. */
-void keeper_restore(Keeper *keeper, Store *store);
+void device_state_restore(DeviceState *state, Store *store);
 
 /* Repairs or ends leases whose links are wrong, and sends free links back to rest as far as the kernel
  * allows. */
-void keeper_tidy(Keeper *keeper);
+void device_state_tidy(DeviceState *state);
 
 /* Writes the journal and applies @plan. The node must be locked. */
-gboolean keeper_transact(Keeper *keeper, Plan *plan, GError **error);
+gboolean device_state_transact(DeviceState *state, Plan *plan, GError **error);
 
 /* Notes that @claim has ended, and takes it out of the ledger. Its links go back at the next tidy. */
-void keeper_end(Keeper *keeper, Claim *claim, const char *reason);
+void device_state_end(DeviceState *state, Claim *claim, const char *reason);
 
 /* Saves the state, and lets go of the lock unless a lease needs it. */
-void keeper_finish(Keeper *keeper);
+void device_state_finish(DeviceState *state);
 
 /* Fills in the state. */
-void keeper_report(Keeper *keeper, Report *report);
+void device_state_report(DeviceState *state, Report *report);

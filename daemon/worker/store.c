@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "graph-error.h"
+#include "ledger-json.h"
 #include "log.h"
-#include "record-json.h"
 
 struct Store {
     pthread_mutex_t lock;

@@ -55,7 +55,7 @@ struct Request {
     /* The main thread's. */
     RequestDone done;
     void *done_data;
-    gboolean charged; /* see quota.h */
+    void (*refund)(guint32 uid, gboolean lease); /* set once it is charged to its user */
     gboolean charged_lease;
 };
 

@@ -2,9 +2,9 @@
 #include "kind.h"
 #include "objects.h"
 
-static int append_part(sd_bus_message *reply, const Cursor *cursor, Part part, guint32 id)
+static int append_object(sd_bus_message *reply, const Cursor *cursor, ObjectKind kind, guint32 id)
 {
-    return path_append(reply, path_of_part(cursor->device->id, part, id));
+    return path_append(reply, path_of_object(cursor->device->id, kind, id));
 }
 
 PROPERTY(get_entity_id, Entity, "u", self->id)
@@ -19,7 +19,7 @@ GETTER(get_entity_pads)
     int result = sd_bus_message_open_container(reply, 'a', "o");
 
     for (guint i = 0; result >= 0 && i < entity->n_pads; i++)
-        result = append_part(reply, data, PART_PAD, entity->pads[i]->id);
+        result = append_object(reply, data, OBJECT_PAD, entity->pads[i]->id);
     return result < 0 ? result : sd_bus_message_close_container(reply);
 }
 
@@ -30,7 +30,7 @@ GETTER(get_entity_interfaces)
 
     ENTITY_FOREACH_LINK(link, entity)
         if (result >= 0 && link->interface)
-            result = append_part(reply, data, PART_INTERFACE, link->interface->id);
+            result = append_object(reply, data, OBJECT_INTERFACE, link->interface->id);
     return result < 0 ? result : sd_bus_message_close_container(reply);
 }
 
@@ -62,7 +62,7 @@ PROPERTY(get_pad_direction, Pad, "s", kind_pad_direction(self->flags))
 
 GETTER(get_pad_entity)
 {
-    return append_part(reply, data, PART_ENTITY, ((Pad *)((Cursor *)data)->object)->entity_id);
+    return append_object(reply, data, OBJECT_ENTITY, ((Pad *)((Cursor *)data)->object)->entity_id);
 }
 
 static const sd_bus_vtable pad_vtable[] = {
@@ -88,8 +88,8 @@ static int append_end(sd_bus_message *reply, const Cursor *cursor, gboolean sour
     if (!link->sink)
         return sd_bus_message_append(reply, "o", "/");
     if (link_is_data(link))
-        return append_part(reply, cursor, PART_PAD, id);
-    return append_part(reply, cursor, source && link->interface ? PART_INTERFACE : PART_ENTITY, id);
+        return append_object(reply, cursor, OBJECT_PAD, id);
+    return append_object(reply, cursor, source && link->interface ? OBJECT_INTERFACE : OBJECT_ENTITY, id);
 }
 
 GETTER(get_link_source)
@@ -140,19 +140,19 @@ static int find(sd_bus *bus, const char *path, const char *interface, void *data
 
     cursor->device = device_dbus_lookup(cursor->broker, path, &rest);
     if (!cursor->device || *rest == '\0' ||
-        !path_parse_number(path_below(rest + 1, part_folder(cursor->part)), G_MAXUINT32, &id))
+        !path_parse_number(path_below(rest + 1, object_folder(cursor->kind)), G_MAXUINT32, &id))
         return 0;
-    cursor->object = part_lookup(cursor->device->view.graph, cursor->part, (guint32)id);
+    cursor->object = object_lookup(cursor->device->view.graph, cursor->kind, (guint32)id);
     return cursor->object != NULL;
 }
 
-int part_dbus_register(sd_bus *bus, Cursor *cursor)
+int graph_dbus_register(sd_bus *bus, Cursor *cursor)
 {
-    static const sd_bus_vtable *const vtables[PART_COUNT] = {[PART_ENTITY] = entity_vtable,
-                                                             [PART_PAD] = pad_vtable,
-                                                             [PART_LINK] = link_vtable,
-                                                             [PART_INTERFACE] = interface_vtable};
+    static const sd_bus_vtable *const vtables[N_OBJECT_KINDS] = {[OBJECT_ENTITY] = entity_vtable,
+                                                                 [OBJECT_PAD] = pad_vtable,
+                                                                 [OBJECT_LINK] = link_vtable,
+                                                                 [OBJECT_INTERFACE] = interface_vtable};
 
-    return sd_bus_add_fallback_vtable(bus, NULL, DEVICES_PATH, part_interface(cursor->part),
-                                      vtables[cursor->part], find, cursor);
+    return sd_bus_add_fallback_vtable(bus, NULL, DEVICES_PATH, object_interface(cursor->kind),
+                                      vtables[cursor->kind], find, cursor);
 }

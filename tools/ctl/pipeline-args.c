@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "request.h"
+#include "pipeline-args.h"
 
 #include "safe-text.h"
 
-Request *request_new(void)
+PipelineArgs *pipeline_args_new(void)
 {
-    Request *request = g_new0(Request, 1);
+    PipelineArgs *request = g_new0(PipelineArgs, 1);
 
     request->links = mg_request_new();
     request->routes = mg_request_new();
@@ -13,7 +13,7 @@ Request *request_new(void)
     return request;
 }
 
-void request_free(Request *request)
+void pipeline_args_free(PipelineArgs *request)
 {
     g_object_unref(request->links);
     g_object_unref(request->routes);
@@ -21,7 +21,7 @@ void request_free(Request *request)
     g_free(request);
 }
 
-static const char *add_name(Request *request, const char *name)
+static const char *add_name(PipelineArgs *request, const char *name)
 {
     char *valid = text_make_valid(name, G_MAXSSIZE);
 
@@ -29,7 +29,7 @@ static const char *add_name(Request *request, const char *name)
     return valid;
 }
 
-gboolean request_add_links(Request *request, char **lists, LinkSyntaxMode mode, GError **error)
+gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntaxMode mode, GError **error)
 {
     for (char **list = lists; list && *list; list++) {
         g_autoptr(GError) fault = NULL;
@@ -47,7 +47,7 @@ gboolean request_add_links(Request *request, char **lists, LinkSyntaxMode mode, 
     return TRUE;
 }
 
-gboolean request_add_route(Request *request, const char *source, const char *sink, GError **error)
+gboolean pipeline_args_add_route(PipelineArgs *request, const char *source, const char *sink, GError **error)
 {
     if (!*source)
         return status_fail(error, STATUS_USAGE, _("A route's source is empty; is a shell variable unset?"));

@@ -3,8 +3,6 @@
 
 #include <unistd.h>
 
-#include "quota.h"
-
 Request *request_new(RequestKind kind)
 {
     Request *request = g_new0(Request, 1);
@@ -25,8 +23,8 @@ Request *request_new_end(guint64 lease, const char *reason)
 
 void request_free(Request *request)
 {
-    if (request->charged)
-        quota_refund(request->caller.uid, request->charged_lease);
+    if (request->refund)
+        request->refund(request->caller.uid, request->charged_lease);
     if (request->fd >= 0)
         close(request->fd);
     holder_clear(&request->caller);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "node.h"
+#include "media-node.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,9 +10,9 @@
 #include "fd-store.h"
 #include "graph-error.h"
 
-Node *node_new(const Plug *plug)
+MediaNode *media_node_new(const Plug *plug)
 {
-    Node *node = g_new0(Node, 1);
+    MediaNode *node = g_new0(MediaNode, 1);
 
     node->path = g_strdup(plug->node);
     node->store_name = g_strconcat("media-", plug->stamp, NULL);
@@ -21,15 +21,15 @@ Node *node_new(const Plug *plug)
     return node;
 }
 
-void node_free(Node *node)
+void media_node_free(MediaNode *node)
 {
-    node_close(node);
+    media_node_close(node);
     g_free(node->path);
     g_free(node->store_name);
     g_free(node);
 }
 
-gboolean node_fail(const Node *node, int code, const char *verb, GError **error)
+gboolean media_node_fail(const MediaNode *node, int code, const char *verb, GError **error)
 {
     gboolean gone = code == EIO || code == ENODEV || code == ENXIO || code == ENOENT;
 
@@ -37,21 +37,21 @@ gboolean node_fail(const Node *node, int code, const char *verb, GError **error)
                       node->path, g_strerror(code), gone ? "; the device has gone" : "");
 }
 
-gboolean node_open(Node *node, gboolean writable, GError **error)
+gboolean media_node_open(MediaNode *node, gboolean writable, GError **error)
 {
     if (node->fd >= 0 && (node->writable || !writable))
         return TRUE;
-    node_close(node);
+    media_node_close(node);
 
     struct stat status;
     int fd = open(node->path, (writable ? O_RDWR : O_RDONLY) | O_CLOEXEC | O_NOCTTY);
     if (fd < 0)
-        return node_fail(node, errno, "open", error);
+        return media_node_fail(node, errno, "open", error);
 
     /* The next device may have been given this number before udev told us that ours left. */
     if (fstat(fd, &status) < 0 || (node->inode && node->inode != status.st_ino)) {
         close(fd);
-        return node_fail(node, ENODEV, "open", error);
+        return media_node_fail(node, ENODEV, "open", error);
     }
     node->fd = fd;
     node->inode = status.st_ino;
@@ -59,7 +59,7 @@ gboolean node_open(Node *node, gboolean writable, GError **error)
     return TRUE;
 }
 
-void node_close(Node *node)
+void media_node_close(MediaNode *node)
 {
     if (node->fd >= 0)
         close(node->fd);
@@ -67,7 +67,7 @@ void node_close(Node *node)
     node->locked = FALSE;
 }
 
-static gboolean fail_locked(const Node *node, GError **error)
+static gboolean fail_locked(const MediaNode *node, GError **error)
 {
     struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
 
@@ -78,22 +78,22 @@ static gboolean fail_locked(const Node *node, GError **error)
     return graph_fail(error, GRAPH_ERROR_LOCKED, "%s is locked by another process", node->path);
 }
 
-gboolean node_lock(Node *node, GError **error)
+gboolean media_node_lock(MediaNode *node, GError **error)
 {
     struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
 
     if (node->locked)
         return TRUE;
-    if (!node_open(node, TRUE, error))
+    if (!media_node_open(node, TRUE, error))
         return FALSE;
     if (fcntl(node->fd, F_OFD_SETLK, &lock) < 0)
         return errno == EAGAIN || errno == EACCES ? fail_locked(node, error)
-                                                  : node_fail(node, errno, "lock", error);
+                                                  : media_node_fail(node, errno, "lock", error);
     node->locked = TRUE;
     return TRUE;
 }
 
-void node_keep_lock(Node *node)
+void media_node_keep_lock(MediaNode *node)
 {
     if (node->locked && !node->stored) {
         fd_store_add(node->store_name, node->fd);
@@ -101,7 +101,7 @@ void node_keep_lock(Node *node)
     }
 }
 
-void node_unlock(Node *node)
+void media_node_unlock(MediaNode *node)
 {
     struct flock lock = {.l_type = F_UNLCK, .l_whence = SEEK_SET};
 
@@ -112,13 +112,13 @@ void node_unlock(Node *node)
     node->locked = node->stored = FALSE;
 }
 
-int node_ioctl(const Node *node, unsigned long request, void *argument)
+int media_node_ioctl(const MediaNode *node, unsigned long request, void *argument)
 {
     /* Workers block all signals, so even EINTR is the driver's own answer and is not retried. */
     return ioctl(node->fd, request, argument) < 0 ? errno : 0;
 }
 
-int node_set_link(const Link *link, gboolean enable, void *node)
+int media_node_set_link(const Link *link, gboolean enable, void *node)
 {
     /* The kernel insists on getting every other flag back as it is. */
     Link wanted = *link;
@@ -131,13 +131,13 @@ int node_set_link(const Link *link, gboolean enable, void *node)
         .sink = {.entity = link->sink->id, .index = link->sink_pad->index, .flags = MEDIA_PAD_FL_SINK},
         .flags = wanted.flags,
     };
-    return node_ioctl(node, MEDIA_IOC_SETUP_LINK, &description);
+    return media_node_ioctl(node, MEDIA_IOC_SETUP_LINK, &description);
 }
 
-int node_allocate_request(const Node *node, GError **error)
+int media_node_allocate_request(const MediaNode *node, GError **error)
 {
     int fd = -1;
-    int code = node_ioctl(node, MEDIA_IOC_REQUEST_ALLOC, &fd);
+    int code = media_node_ioctl(node, MEDIA_IOC_REQUEST_ALLOC, &fd);
 
     if (code == 0 && fd >= 0)
         return fd;
@@ -145,6 +145,6 @@ int node_allocate_request(const Node *node, GError **error)
         graph_fail(error, GRAPH_ERROR_NOT_SUPPORTED, "The driver of %s does not support requests",
                    node->path);
     else
-        node_fail(node, code, "allocate a request on", error);
+        media_node_fail(node, code, "allocate a request on", error);
     return -1;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "record-json.h"
+#include "ledger-json.h"
 
 #include "graph-error.h"
 #include "ids.h"

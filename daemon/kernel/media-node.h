@@ -19,33 +19,33 @@ typedef struct {
     gboolean writable;
     gboolean locked;
     gboolean stored;
-} Node;
+} MediaNode;
 
 /* Takes over the descriptor, and so the lock, that an earlier daemon left for @plug. Does not block. */
-Node *node_new(const Plug *plug);
+MediaNode *media_node_new(const Plug *plug);
 
-/* A lock that node_keep_lock() left with systemd stays there. */
-void node_free(Node *node);
+/* A lock that media_node_keep_lock() left with systemd stays there. */
+void media_node_free(MediaNode *node);
 
 /* Locking needs @writable. Fails with DEVICE_GONE if the path now leads nowhere, or to another device. */
-gboolean node_open(Node *node, gboolean writable, GError **error);
-void node_close(Node *node);
+gboolean media_node_open(MediaNode *node, gboolean writable, GError **error);
+void media_node_close(MediaNode *node);
 
 /* Takes the lock that libcamera uses, or fails with LOCKED and the pid of the process that has it. */
-gboolean node_lock(Node *node, GError **error);
+gboolean media_node_lock(MediaNode *node, GError **error);
 
-/* Makes the lock outlive the daemon, until node_unlock(). */
-void node_keep_lock(Node *node);
-void node_unlock(Node *node);
+/* Makes the lock outlive the daemon, until media_node_unlock(). */
+void media_node_keep_lock(MediaNode *node);
+void media_node_unlock(MediaNode *node);
 
 /* Returns 0 or a positive errno. */
-int node_ioctl(const Node *node, unsigned long request, void *argument);
+int media_node_ioctl(const MediaNode *node, unsigned long request, void *argument);
 
 /* Sets @error for an errno from open() or a read: DEVICE_GONE or FAILED. Returns FALSE. */
-gboolean node_fail(const Node *node, int code, const char *verb, GError **error);
+gboolean media_node_fail(const MediaNode *node, int code, const char *verb, GError **error);
 
-/* A SetLinkFunc, with an open Node as its data. */
-int node_set_link(const Link *link, gboolean enable, void *node);
+/* A SetLinkFunc, with an open MediaNode as its data. */
+int media_node_set_link(const Link *link, gboolean enable, void *node);
 
 /* Returns a new request descriptor, or -1. */
-int node_allocate_request(const Node *node, GError **error);
+int media_node_allocate_request(const MediaNode *node, GError **error);

@@ -6,19 +6,19 @@
 #include "plug.h"
 #include "request.h"
 
-typedef struct Steward Steward;
+typedef struct Worker Worker;
 
 /* Starts probing @plug. Reports are posted to @outbox and addressed to @device. */
-Steward *steward_start(const Plug *plug, Mailbox *outbox, void *device, GError **error);
+Worker *worker_start(const Plug *plug, Mailbox *outbox, void *device, GError **error);
 
 /* Exactly one report answers @request. */
-void steward_push(Steward *steward, Request *request);
+void worker_push(Worker *worker, Request *request);
 
 /* udev has news of the device or of its nodes. */
-void steward_poke(Steward *steward);
+void worker_poke(Worker *worker);
 
 /* Ends with REPORT_STOPPED. Unless the device has @gone, its lock stays with systemd for the next daemon. */
-void steward_stop(Steward *steward, gboolean gone);
+void worker_stop(Worker *worker, gboolean gone);
 
 /* Only after REPORT_STOPPED. */
-void steward_free(Steward *steward);
+void worker_free(Worker *worker);

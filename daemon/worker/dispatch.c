@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "serve.h"
+#include "dispatch.h"
 
 #include "graph-error.h"
 #include "ids.h"
 #include "interface.h"
 #include "match.h"
 #include "plan-acquire.h"
-#include "serial.h"
 #include "safe-text.h"
+#include "serial.h"
 
-static Claim *find_lease(const Keeper *keeper, const Request *request, GError **error)
+static Claim *find_lease(const DeviceState *state, const Request *request, GError **error)
 {
-    Claim *claim = claims_find(keeper->ledger->claims, request->lease);
+    Claim *claim = claims_find(state->ledger->claims, request->lease);
 
     if (!claim)
         graph_fail(error, GRAPH_ERROR_NOT_FOUND, "Lease %" G_GUINT64_FORMAT " has ended", request->lease);
@@ -27,43 +27,43 @@ static AcquireRequest to_acquire_request(const Request *request)
                             .waiters = request->waiters};
 }
 
-static gboolean transact(Keeper *keeper, Plan *plan, GError **error)
+static gboolean transact(DeviceState *state, Plan *plan, GError **error)
 {
     g_autoptr(GError) reread = NULL;
 
-    if (keeper_transact(keeper, plan, error))
+    if (device_state_transact(state, plan, error))
         return TRUE;
 
     /* A driver may answer EIO for its own reasons, so only a read tells whether the device has gone. */
-    if (keeper_read(keeper, &reread)) {
-        keeper_tidy(keeper);
-    } else if (keeper->gone) {
+    if (device_state_read(state, &reread)) {
+        device_state_tidy(state);
+    } else if (state->gone) {
         g_clear_error(error);
         g_propagate_error(error, g_steal_pointer(&reread));
     }
     return FALSE;
 }
 
-static void find_routes(const Keeper *keeper, Request *request, GError **error)
+static void find_routes(const DeviceState *state, Request *request, GError **error)
 {
     AcquireRequest asked = to_acquire_request(request);
-    g_autoptr(GPtrArray) links = plan_routes(keeper->ledger, &asked, error);
+    g_autoptr(GPtrArray) links = plan_routes(state->ledger, &asked, error);
 
     request->found = link_specs_new();
     for (guint i = 0; links && i < links->len; i++) {
         const Link *link = links->pdata[i];
-        LinkSpec spec = {.source = match_name_for(keeper->graph, link->source),
+        LinkSpec spec = {.source = match_name_for(state->graph, link->source),
                          .source_pad = link->source_pad->index,
-                         .sink = match_name_for(keeper->graph, link->sink),
+                         .sink = match_name_for(state->graph, link->sink),
                          .sink_pad = link->sink_pad->index};
         g_array_append_val(request->found, spec);
     }
 }
 
-static void set_up(Keeper *keeper, Request *request, const GError *locked, GError **error)
+static void set_up(DeviceState *state, Request *request, const GError *locked, GError **error)
 {
     SetupRequest asked = {.links = request->links, .reset = request->reset, .on_rival = request->on_rival};
-    g_autoptr(Plan) plan = plan_setup(keeper->ledger, &asked, error);
+    g_autoptr(Plan) plan = plan_setup(state->ledger, &asked, error);
 
     /* A mistake in the request comes first, but rivals are the lock holder's business. */
     if (locked && (plan || (*error)->code == GRAPH_ERROR_CONFLICT)) {
@@ -76,17 +76,17 @@ static void set_up(Keeper *keeper, Request *request, const GError *locked, GErro
     request->changed = g_array_sized_new(FALSE, FALSE, sizeof(LinkState), plan->changes->len);
     for (guint i = 0; i < plan->changes->len; i++) {
         const Change *change = &g_array_index(plan->changes, Change, i);
-        LinkState state = {.id = change->link->id, .enabled = change->enable};
-        g_array_append_val(request->changed, state);
+        LinkState link = {.id = change->link->id, .enabled = change->enable};
+        g_array_append_val(request->changed, link);
     }
     if (!request->dry_run)
-        transact(keeper, plan, error);
+        transact(state, plan, error);
 }
 
-static void acquire(Keeper *keeper, Request *request, const GError *locked, GError **error)
+static void acquire(DeviceState *state, Request *request, const GError *locked, GError **error)
 {
     AcquireRequest asked = to_acquire_request(request);
-    g_autoptr(Plan) plan = plan_acquire(keeper->ledger, &asked, &request->wanted, error);
+    g_autoptr(Plan) plan = plan_acquire(state->ledger, &asked, &request->wanted, error);
 
     if (locked && (plan || request->wanted)) {
         g_clear_error(error);
@@ -95,9 +95,9 @@ static void acquire(Keeper *keeper, Request *request, const GError *locked, GErr
     if (!plan)
         return;
 
-    Claim *replaced = claims_find(keeper->ledger->claims, request->lease);
+    Claim *replaced = claims_find(state->ledger->claims, request->lease);
     g_autoptr(Claim) old = replaced ? claim_ref(replaced) : NULL;
-    if (locked || !transact(keeper, plan, error)) {
+    if (locked || !transact(state, plan, error)) {
         if ((*error)->code == GRAPH_ERROR_LOCKED || (*error)->code == GRAPH_ERROR_BUSY)
             request->wanted = claim_ref(plan->claim);
         return;
@@ -105,9 +105,9 @@ static void acquire(Keeper *keeper, Request *request, const GError *locked, GErr
     plan->claim->serial = serial_next_lease();
     plan->claim->since = (guint64)g_get_real_time();
     request->granted = claim_ref(plan->claim);
-    node_keep_lock(keeper->node);
+    media_node_keep_lock(state->node);
     if (old)
-        keeper_end(keeper, old, "replaced");
+        device_state_end(state, old, "replaced");
 }
 
 static gboolean may_open(const Claim *claim, const Entity *entity)
@@ -122,10 +122,10 @@ static gboolean may_open(const Claim *claim, const Entity *entity)
     return FALSE;
 }
 
-static void open_node(const Keeper *keeper, Request *request, GError **error)
+static void open_node(const DeviceState *state, Request *request, GError **error)
 {
-    const Claim *claim = find_lease(keeper, request, error);
-    const Entity *entity = claim ? match_entity(keeper->graph, request->entity, error) : NULL;
+    const Claim *claim = find_lease(state, request, error);
+    const Entity *entity = claim ? match_entity(state->graph, request->entity, error) : NULL;
 
     if (!entity)
         return;
@@ -142,49 +142,49 @@ static void open_node(const Keeper *keeper, Request *request, GError **error)
 }
 
 /* A lease ends whatever the state of the device, and is not repaired first. */
-static void end(Keeper *keeper, const Request *request, GError **error)
+static void end(DeviceState *state, const Request *request, GError **error)
 {
-    gboolean fresh = keeper_read(keeper, NULL);
-    Claim *claim = keeper->gone ? NULL : find_lease(keeper, request, error);
+    gboolean fresh = device_state_read(state, NULL);
+    Claim *claim = state->gone ? NULL : find_lease(state, request, error);
 
     if (claim)
-        keeper_end(keeper, claim, request->end_reason);
+        device_state_end(state, claim, request->end_reason);
     if (fresh)
-        keeper_tidy(keeper);
+        device_state_tidy(state);
 }
 
-void serve(Keeper *keeper, Request *request)
+void dispatch_request(DeviceState *state, Request *request)
 {
     GError **error = &request->error;
     g_autoptr(GError) locked = NULL;
 
     if (request->kind == REQUEST_END) {
-        end(keeper, request, error);
+        end(state, request, error);
         return;
     }
 
     /* Lock before reading, so that libcamera cannot come between the read and the change. */
     if (request->kind == REQUEST_ACQUIRE || (request->kind == REQUEST_SETUP && !request->dry_run))
-        node_lock(keeper->node, &locked);
-    if (!keeper_read(keeper, error))
+        media_node_lock(state->node, &locked);
+    if (!device_state_read(state, error))
         return;
-    keeper_tidy(keeper);
+    device_state_tidy(state);
 
-    if (request->has_generation && request->generation != keeper->generation) {
+    if (request->has_generation && request->generation != state->generation) {
         graph_fail(error, GRAPH_ERROR_STALE,
                    "The graph has changed: it is at generation %" G_GUINT64_FORMAT ", not %" G_GUINT64_FORMAT,
-                   keeper->generation, request->generation);
+                   state->generation, request->generation);
         return;
     }
 
     if (request->kind == REQUEST_FIND_ROUTES)
-        find_routes(keeper, request, error);
+        find_routes(state, request, error);
     else if (request->kind == REQUEST_SETUP)
-        set_up(keeper, request, locked, error);
+        set_up(state, request, locked, error);
     else if (request->kind == REQUEST_ACQUIRE)
-        acquire(keeper, request, locked, error);
+        acquire(state, request, locked, error);
     else if (request->kind == REQUEST_OPEN_NODE)
-        open_node(keeper, request, error);
-    else if (request->kind == REQUEST_ALLOCATE && find_lease(keeper, request, error))
-        request->fd = node_allocate_request(keeper->node, error);
+        open_node(state, request, error);
+    else if (request->kind == REQUEST_ALLOCATE && find_lease(state, request, error))
+        request->fd = media_node_allocate_request(state->node, error);
 }

@@ -11,14 +11,14 @@ typedef struct {
     guint n_links;
     guint n_routes;
     GPtrArray *names; /* of the entities in both, for ctl_choose_device() */
-} Request;
+} PipelineArgs;
 
-Request *request_new(void);
-void request_free(Request *request);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Request, request_free)
+PipelineArgs *pipeline_args_new(void);
+void pipeline_args_free(PipelineArgs *request);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PipelineArgs, pipeline_args_free)
 
 /* Adds each of @lists, which may be NULL, in media-ctl's syntax. */
-gboolean request_add_links(Request *request, char **lists, LinkSyntaxMode mode, GError **error);
+gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntaxMode mode, GError **error);
 
 /* @sink is empty for the nearest capture node. */
-gboolean request_add_route(Request *request, const char *source, const char *sink, GError **error);
+gboolean pipeline_args_add_route(PipelineArgs *request, const char *source, const char *sink, GError **error);

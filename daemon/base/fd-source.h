@@ -4,7 +4,7 @@
 #include <glib-unix.h>
 
 /* As g_unix_fd_add() for input, but cheaper at each dispatch. */
-static inline guint watch_input(int fd, GUnixFDSourceFunc callback, void *data)
+static inline guint fd_source_add(int fd, GUnixFDSourceFunc callback, void *data)
 {
     g_autoptr(GSource) source = g_unix_fd_source_new(fd, G_IO_IN);
 
