@@ -14,6 +14,25 @@ from harness import users  # noqa: E402
 os.environ["MEDIAGRAPH_SIM_BUS"] = os.environ.get("MEDIAGRAPH_TEST_BUS", "dbus-daemon")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--board", help="for tests/boards: the board to plug in, as BOARD or BOARD+streams")
+
+
+def belongs_here(item, board):
+    """A board test is for every board with the streams API off, unless it names its own."""
+    if "board" in item.fixturenames:
+        named = item.get_closest_marker("boards")
+        return board in named.args if named else not board.endswith("+streams")
+    needs_mcgraph = "world" in item.fixturenames or item.get_closest_marker("mcgraph")
+    return not (needs_mcgraph and os.path.isdir(f"/lib/modules/{os.uname().release}/boards"))
+
+
+def pytest_collection_modifyitems(config, items):
+    board = config.getoption("board") or ""
+    config.hook.pytest_deselected(items=[item for item in items if not belongs_here(item, board)])
+    items[:] = [item for item in items if belongs_here(item, board)]
+
+
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport():
     report = (yield).get_result()
@@ -71,6 +90,18 @@ def guest(machine):
 def vimc(guest):
     """In the guest: the Device of the real vimc driver, with its links as the driver first sets them."""
     return guest.load_vimc()
+
+
+@pytest.fixture(scope="session")
+def plugged_board(machine, pytestconfig):
+    from harness.board import Board
+    return Board(machine, pytestconfig.getoption("board"))
+
+
+@pytest.fixture
+def board(plugged_board, guest):
+    """In the guest: the Board that --board names. Its formats are as earlier tests left them."""
+    return plugged_board.wait_published()
 
 
 @pytest.fixture

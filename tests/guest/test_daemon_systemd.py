@@ -4,10 +4,13 @@ import concurrent.futures
 import fcntl
 import signal
 
+import pytest
+
 from harness import CAROL, DAVE, DEADLINE, graphs, wait_equal, wait_until
 from harness.graphs import BACK_PIPELINE, PHONE_AT_REST, lane
 
 
+@pytest.mark.mcgraph
 def test_lock_has_no_gap_across_a_kill_or_a_restart(guest):
     device = guest.plug(graphs.lanes(1))
     carol = guest.client(CAROL)
@@ -26,6 +29,7 @@ def test_lock_has_no_gap_across_a_kill_or_a_restart(guest):
     wait_equal(lambda: guest.unit_property("NFileDescriptorStore"), stored)
 
 
+@pytest.mark.mcgraph
 def test_descriptor_of_an_unplugged_device_leaves_the_store(guest):
     device = guest.plug(graphs.lanes(1))
     guest.client(CAROL).acquire(device, lane(0))
@@ -34,6 +38,7 @@ def test_descriptor_of_an_unplugged_device_leaves_the_store(guest):
     wait_equal(lambda: guest.unit_property("NFileDescriptorStore"), 0)
 
 
+@pytest.mark.mcgraph
 def test_kill_between_two_ioctls_is_undone(guest):
     device = guest.plug(graphs.phone())
     carol = guest.client(CAROL)
@@ -50,6 +55,7 @@ def test_kill_between_two_ioctls_is_undone(guest):
     assert carol.leases() == []
 
 
+@pytest.mark.mcgraph
 def test_ioctl_that_hangs_delays_no_other_caller(guest):
     stuck, healthy = (guest.plug(graphs.lanes(1)) for _ in range(2))
     carol, dave = guest.client(CAROL), guest.client(DAVE)

@@ -7,6 +7,8 @@ import re
 import shutil
 import subprocess
 
+import pytest
+
 from harness import ALICE, BOB, CAROL, DAVE, MANAGER, NAME, graphs, kernel, on, refused, wait_until
 from harness.graphs import A_SCALER, B_SCALER, INPUT_SCALER
 
@@ -102,6 +104,7 @@ def unload_with_users(guest, module):
     guest.unload(module)
 
 
+@pytest.mark.mcgraph
 def test_driver_works_though_the_media_core_was_not_loaded_when_the_daemon_started(guest):
     # systemd turns DeviceAllow= into major numbers as the unit starts, and the core takes one as it loads.
     guest.stop_daemon()
@@ -164,6 +167,7 @@ def test_busctl_alone_is_enough(guest, vimc):
     assert signal["payload"]["data"][1]["Enabled"]["data"] is True
 
 
+@pytest.mark.mcgraph
 def test_journal_names_device_user_link_and_lease(guest):
     guest.restart_daemon()  # earlier tests may have used up the rate limit
     device = guest.plug(graphs.vimc_shape())

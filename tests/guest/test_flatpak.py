@@ -58,6 +58,7 @@ def test_the_example_captures_only_if_the_user_says_yes(desktop, vimc):
     wait_equal(desktop.proxies, [])
 
 
+@pytest.mark.mcgraph
 def test_an_app_shares_with_the_host_until_the_permission_is_withdrawn(guest, desktop, vimc):
     desktop.run("flatpak", "permission-set", "devices", "camera", APP, "yes")
     app, host = desktop.probe(), guest.client(CAROL)

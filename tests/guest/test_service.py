@@ -26,6 +26,7 @@ def test_systemd_rates_the_exposure_at_most_1_5(guest):
     assert float(re.search(r"Overall exposure level for \S+: ([\d.]+)", report)[1]) <= 1.5, report
 
 
+@pytest.mark.mcgraph
 def test_systemd_never_gives_up_on_a_daemon_that_is_killed(guest):
     device = guest.plug(graphs.vimc_shape())
     carol = guest.client(CAROL)
@@ -54,6 +55,7 @@ def short_watchdog(guest):
     guest.restart_daemon(signal.SIGKILL)
 
 
+@pytest.mark.mcgraph
 def test_the_watchdog_replaces_a_stuck_daemon_and_its_lease_holds(guest, short_watchdog):
     device = guest.plug(graphs.vimc_shape())
     carol = guest.client(CAROL)

@@ -4,6 +4,8 @@ import pathlib
 import subprocess
 import sys
 
+import pytest
+
 SEQUENCE = [sys.executable, str(pathlib.Path(__file__).parents[1] / "sim/sequence.py")]
 
 
@@ -11,6 +13,7 @@ def answers(*argv):
     return subprocess.check_output(argv, text=True, timeout=300).splitlines()
 
 
+@pytest.mark.mcgraph
 def test_one_sequence_of_ioctls_gives_the_same_results(vimc, tmp_path):
     subprocess.run(["modprobe", "mcgraph"], check=True)
     dump = tmp_path / "vimc.txt"

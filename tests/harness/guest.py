@@ -60,8 +60,7 @@ class KernelDevice(Device):
 class Guest(World):
     def __init__(self):
         write_accounts("/etc")
-        subprocess.run(["modprobe", "mcgraph"], check=True)
-        if not os.path.exists(CONTROL):
+        if not os.path.ismount("/sys/kernel/debug"):
             subprocess.run(["mount", "-t", "debugfs", "none", "/sys/kernel/debug"], check=True)
         super().__init__("/run/dbus/system_bus_socket", dict(os.environ), pathlib.Path("/run/mediagraph"),
                          pathlib.Path("/etc/polkit-1/rules.d"), pathlib.Path("/usr"))
@@ -102,6 +101,8 @@ class Guest(World):
                        f"{entry['MESSAGE']}\n" for entry in self.journal())
 
     def command(self, *fields):
+        if not os.path.exists(CONTROL):
+            self.run("modprobe", "mcgraph")
         with open(CONTROL, "wb", buffering=0) as control:
             control.write(os.fsencode("\t".join(map(str, fields))))
 

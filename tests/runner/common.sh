@@ -21,6 +21,12 @@ as_root() {
     if ((EUID == 0)); then "$@"; else sudo -- "$@"; fi
 }
 
+# Each board as on mainline, and those whose routing tables offer a choice with the streams API on as well.
+list_boards() {
+    basename -s .dtso "$top"/tests/guest/soc/boards/*.dtso
+    printf '%s+streams\n' am654-fpdlink imx8mp pi5-fpdlink
+}
+
 # start_results FOLDER: where this run's steps will leave their results.
 start_results() {
     results=$1

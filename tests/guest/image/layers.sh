@@ -18,6 +18,14 @@ for key in "${!kernel_package[@]}"; do
     kernel_layer[$key]=$cache/kernel-$key-$({ cat "$recipes/kernel"; echo "${kernel_package[$key]}"; } | digest)
 done
 
+# The kernel with the real camera drivers is built from source.
+source_layer=$cache/source-$(cat "$recipes"/{soc-source,../soc/adapt} | digest)
+kernel_layer[soc]=$cache/kernel-soc-$({
+    cat "$recipes/soc-kernel" "$recipes"/../soc/{kernel.config,fakehw/Kbuild,fakehw/fakehw.c,boards/parts.h}
+    (cd "$recipes/../soc/boards" && LC_ALL=C && sha256sum -- *.dtso)
+    echo "${source_layer##*/}"
+} | digest)
+
 disk_layer=$cache/disk-$({
     cat "$recipes/disk" "$recipes"/../mcgraph/{Kbuild,mcgraph.c}
     printf '%s\n' "${root_layer##*/}" "${kernel_layer[@]##*/}" | LC_ALL=C sort
