@@ -11,6 +11,8 @@ struct GraphBuilder {
     GArray *pads;
     GArray *links;
     GArray *interfaces;
+    GHashTable *wirings; /* by entity id */
+    GArray *wires;
 };
 
 static char *copy_text(const char *text)
@@ -33,6 +35,8 @@ GraphBuilder *graph_builder_new(void)
     builder->pads = g_array_sized_new(FALSE, FALSE, sizeof(Pad), 1);
     builder->links = g_array_sized_new(FALSE, FALSE, sizeof(Link), 1);
     builder->interfaces = g_array_sized_new(FALSE, FALSE, sizeof(Interface), 1);
+    builder->wirings = g_hash_table_new(NULL, NULL);
+    builder->wires = wires_new();
     builder->graph = g_new0(Graph, 1);
     graph_builder_set_info(builder, &(DeviceInfo){0}, 0);
     return builder;
@@ -58,8 +62,12 @@ static Graph *take_graph(GraphBuilder *builder)
 
 void graph_builder_free(GraphBuilder *builder)
 {
-    if (builder && builder->graph)
+    if (!builder)
+        return;
+    if (builder->graph)
         graph_free(take_graph(builder));
+    g_hash_table_unref(builder->wirings);
+    g_array_unref(builder->wires);
     g_free(builder);
 }
 
@@ -108,15 +116,48 @@ void graph_builder_add_interface(GraphBuilder *builder, guint32 id, guint32 type
     g_array_append_val(builder->interfaces, interface);
 }
 
+void graph_builder_set_wiring(GraphBuilder *builder, guint32 entity, Wiring wiring)
+{
+    if (wiring != WIRING_UNKNOWN)
+        g_hash_table_insert(builder->wirings, GUINT_TO_POINTER(entity), GUINT_TO_POINTER(wiring));
+}
+
+void graph_builder_add_wire(GraphBuilder *builder, const Wire *wire)
+{
+    g_array_append_vals(builder->wires, wire, 1);
+}
+
+Formats *graph_builder_formats(GraphBuilder *builder)
+{
+    if (!builder->graph->formats)
+        builder->graph->formats = formats_new();
+    return builder->graph->formats;
+}
+
+#define LAST(array, Type) (&g_array_index(array, Type, (array)->len - 1))
+
 void graph_builder_add_graph(GraphBuilder *builder, const Graph *graph)
 {
     graph_builder_set_info(builder, &graph->info, graph->topology_version);
-    GRAPH_FOREACH_ENTITY(entity, graph)
+    if (graph->formats) {
+        formats_free(builder->graph->formats);
+        builder->graph->formats = formats_copy(graph->formats);
+    }
+    GRAPH_FOREACH_ENTITY(entity, graph) {
         graph_builder_add_entity(builder, entity->id, entity->name, entity->function, entity->flags);
-    GRAPH_FOREACH_PAD(pad, graph)
+        LAST(builder->entities, Entity)->traits = entity->traits;
+        graph_builder_set_wiring(builder, entity->id, entity->wiring);
+        WIRES_FOREACH(wire, entity->wires)
+            graph_builder_add_wire(builder, wire);
+    }
+    GRAPH_FOREACH_PAD(pad, graph) {
         graph_builder_add_pad(builder, pad->id, pad->entity_id, pad->index, pad->flags);
-    GRAPH_FOREACH_LINK(link, graph)
+        LAST(builder->pads, Pad)->required = pad->required;
+    }
+    GRAPH_FOREACH_LINK(link, graph) {
         graph_builder_add_link(builder, link->id, link->source_id, link->sink_id, link->flags);
+        LAST(builder->links, Link)->dead = link->dead;
+    }
     GRAPH_FOREACH_INTERFACE(interface, graph) {
         Interface copy = *interface;
         copy.path = g_strdup(interface->path);
@@ -220,6 +261,52 @@ static gboolean attach_links(Graph *graph, GraphBuildMode mode, GError **error)
     return TRUE;
 }
 
+static gboolean attach_wires(const GraphBuilder *builder, Graph *graph, GraphBuildMode mode, GError **error)
+{
+    GRAPH_FOREACH_ENTITY(entity, graph) {
+        Wiring wiring = GPOINTER_TO_UINT(g_hash_table_lookup(builder->wirings, GUINT_TO_POINTER(entity->id)));
+        if (wiring != WIRING_UNKNOWN)
+            entity_set_wires(entity, wiring, wires_new());
+    }
+    WIRES_FOREACH(wire, builder->wires) {
+        Entity *entity = graph_entity(graph, wire->entity);
+        if (!entity && mode != GRAPH_BUILD_STRICT)
+            continue;
+        if (!entity || !entity->wires || !entity_can_have_wire(entity, wire))
+            return graph_fail(error, GRAPH_ERROR_MALFORMED, "Entity %u cannot have the wire %u/%u -> %u/%u",
+                              wire->entity, wire->sink_pad, wire->sink_stream, wire->source_pad,
+                              wire->source_stream);
+        if (entity->wires->len == WIRE_MAX_PER_ENTITY)
+            return graph_fail(error, GRAPH_ERROR_MALFORMED, "Entity %u has more than %d wires", wire->entity,
+                              WIRE_MAX_PER_ENTITY);
+        g_array_append_vals(entity->wires, wire, 1);
+    }
+    return TRUE;
+}
+
+/* Each row starts with an entity's id and, if it is @of_pads, the index of a pad. */
+static gboolean check_format_rows(const Graph *graph, GArray *rows, gboolean of_pads, GraphBuildMode mode,
+                                  GError **error)
+{
+    for (guint i = rows->len; i-- > 0;) {
+        const guint32 *row = (const guint32 *)(rows->data + (gsize)i * g_array_get_element_size(rows));
+        const Entity *entity = graph_entity(graph, row[0]);
+        if (!entity && mode != GRAPH_BUILD_STRICT)
+            g_array_remove_index(rows, i);
+        else if (!entity || (of_pads && row[1] >= entity->n_pads))
+            return graph_fail(error, GRAPH_ERROR_MALFORMED,
+                              "A format belongs to entity %u, or a pad of it, that is missing", row[0]);
+    }
+    return TRUE;
+}
+
+static gboolean check_formats(const Graph *graph, GraphBuildMode mode, GError **error)
+{
+    return !graph->formats || (check_format_rows(graph, graph->formats->pads, TRUE, mode, error) &&
+                               check_format_rows(graph, graph->formats->videos, FALSE, mode, error) &&
+                               check_format_rows(graph, graph->formats->timings, TRUE, mode, error));
+}
+
 static guint block_root(Entity *entities, guint position)
 {
     while (entities[position].block != position) {
@@ -252,7 +339,8 @@ Graph *graph_builder_end(GraphBuilder *builder, GraphBuildMode mode, GError **er
         !check_unique("pad", graph->pads, graph->n_pads, sizeof(Pad), error) ||
         !check_unique("link", graph->links, graph->n_links, sizeof(Link), error) ||
         !check_unique("interface", graph->interfaces, graph->n_interfaces, sizeof(Interface), error) ||
-        !attach_pads(graph, error) || !attach_links(graph, mode, error))
+        !attach_pads(graph, error) || !attach_links(graph, mode, error) ||
+        !attach_wires(builder, graph, mode, error) || !check_formats(graph, mode, error))
         return NULL;
     find_blocks(graph);
     return g_steal_pointer(&graph);

@@ -8,7 +8,8 @@ typedef struct GraphBuilder GraphBuilder;
 
 typedef enum {
     GRAPH_BUILD_STRICT,
-    /* Leaves out links with a missing end. The kernel keeps a sensor's link to a lens that has gone. */
+    /* Leaves out links with a missing end, and formats and wires of a missing entity.
+     * The kernel keeps a sensor's link to a lens that has gone. */
     GRAPH_BUILD_DROP_DANGLING,
 } GraphBuildMode;
 
@@ -25,6 +26,13 @@ void graph_builder_add_pad(GraphBuilder *builder, guint32 id, guint32 entity, gu
 void graph_builder_add_link(GraphBuilder *builder, guint32 id, guint32 source, guint32 sink, guint32 flags);
 void graph_builder_add_interface(GraphBuilder *builder, guint32 id, guint32 type, guint32 flags,
                                  guint32 major, guint32 minor, const char *path);
+
+/* For an entity that is added before or after. Any wire must be of an entity whose wiring is set. */
+void graph_builder_set_wiring(GraphBuilder *builder, guint32 entity, Wiring wiring);
+void graph_builder_add_wire(GraphBuilder *builder, const Wire *wire);
+
+/* The formats that the graph will have, to append to. Those of a missing entity or pad are malformed. */
+Formats *graph_builder_formats(GraphBuilder *builder);
 
 /* Adds everything in @graph, and takes its device information. */
 void graph_builder_add_graph(GraphBuilder *builder, const Graph *graph);

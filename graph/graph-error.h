@@ -24,6 +24,8 @@ typedef enum {
     GRAPH_ERROR_INVALID_ARGS,
     GRAPH_ERROR_LIMITS_EXCEEDED,
     GRAPH_ERROR_NOT_SUPPORTED,
+    GRAPH_ERROR_FORMAT_MISMATCH,
+    GRAPH_ERROR_NO_SIGNAL,
     GRAPH_ERROR_MALFORMED, /* a file, a link string or a driver's answer makes no sense */
 } GraphError;
 

@@ -15,6 +15,7 @@ void graph_free(Graph *graph)
         g_free(entity->name);
         g_free(entity->pads);
         g_free(entity->links);
+        g_clear_pointer(&entity->wires, g_array_unref);
     }
     GRAPH_FOREACH_INTERFACE(interface, graph)
         g_free(interface->path);
@@ -26,6 +27,7 @@ void graph_free(Graph *graph)
     g_free(graph->pads);
     g_free(graph->links);
     g_free(graph->interfaces);
+    formats_free(graph->formats);
     g_free(graph);
 }
 
@@ -98,6 +100,32 @@ Interface *entity_v4l2_interface(const Entity *entity)
     return found;
 }
 
+Interface *entity_format_interface(const Entity *entity)
+{
+    Interface *interface = entity_v4l2_interface(entity);
+
+    /* A lens has no pads, and opening its node would power it. */
+    if (!interface || !*interface->path || entity->n_pads == 0)
+        return NULL;
+    if (interface->type == MEDIA_INTF_T_V4L_SUBDEV)
+        return interface;
+    return interface->type == MEDIA_INTF_T_V4L_VIDEO && entity_is_io(entity) ? interface : NULL;
+}
+
+guint32 entity_buffer_type(const Entity *entity, const struct v4l2_capability *capability)
+{
+    gboolean captures = entity->n_pads > 0 && (entity->pads[0]->flags & MEDIA_PAD_FL_SINK);
+    guint32 own =
+        capability->capabilities & V4L2_CAP_DEVICE_CAPS ? capability->device_caps : capability->capabilities;
+
+    if (own & (V4L2_CAP_VIDEO_M2M_MPLANE |
+               (captures ? V4L2_CAP_VIDEO_CAPTURE_MPLANE : V4L2_CAP_VIDEO_OUTPUT_MPLANE)))
+        return captures ? V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE : V4L2_BUF_TYPE_VIDEO_OUTPUT_MPLANE;
+    if (own & (V4L2_CAP_VIDEO_M2M | (captures ? V4L2_CAP_VIDEO_CAPTURE : V4L2_CAP_VIDEO_OUTPUT)))
+        return captures ? V4L2_BUF_TYPE_VIDEO_CAPTURE : V4L2_BUF_TYPE_VIDEO_OUTPUT;
+    return 0;
+}
+
 gboolean entity_is_io(const Entity *entity)
 {
     const Interface *interface = entity_v4l2_interface(entity);
@@ -139,11 +167,55 @@ gboolean entity_is_video_capture(const Entity *entity)
     return !is_named_like_metadata(entity->name);
 }
 
+gboolean entity_is_metadata_node(const Entity *entity)
+{
+    const Interface *interface = entity_v4l2_interface(entity);
+
+    if (entity->function != MEDIA_ENT_F_IO_V4L || !entity_is_io(entity))
+        return FALSE;
+    if (interface && interface->capture != CAPTURE_UNKNOWN)
+        return interface->capture == CAPTURE_METADATA;
+    return is_named_like_metadata(entity->name);
+}
+
+void entity_set_wires(Entity *entity, Wiring wiring, GArray *wires)
+{
+    g_clear_pointer(&entity->wires, g_array_unref);
+    entity->wiring = wiring;
+    entity->wires = wires;
+}
+
+static gboolean has_pad(const Entity *entity, guint32 index, guint32 direction)
+{
+    return index < entity->n_pads && (entity->pads[index]->flags & direction);
+}
+
+gboolean entity_can_have_wire(const Entity *entity, const Wire *wire)
+{
+    return wire->entity == entity->id && has_pad(entity, wire->sink_pad, MEDIA_PAD_FL_SINK) &&
+           has_pad(entity, wire->source_pad, MEDIA_PAD_FL_SOURCE) && wire->sink_pad != wire->source_pad &&
+           wire->sink_stream <= WIRE_MAX_STREAM && wire->source_stream <= WIRE_MAX_STREAM;
+}
+
+guint64 pad_streams(const Pad *pad)
+{
+    guint64 streams = pad->entity->wiring == WIRING_UNKNOWN;
+
+    WIRES_FOREACH(wire, pad->entity->wires) {
+        if (wire_is_active(wire) && wire->sink_pad == pad->index)
+            streams |= (guint64)1 << wire->sink_stream;
+        else if (wire_is_active(wire) && wire->source_pad == pad->index)
+            streams |= (guint64)1 << wire->source_stream;
+    }
+    return streams;
+}
+
 gboolean link_is_rival(const Link *link, const Link *other)
 {
     if (link == other || !link_is_data(link) || !link_is_data(other) || link->sink != other->sink)
         return FALSE;
-    return link->sink_pad == other->sink_pad || link->sink->function == MEDIA_ENT_F_VID_MUX;
+    return link->sink_pad == other->sink_pad ||
+           (link->sink->function == MEDIA_ENT_F_VID_MUX && link->sink->wiring == WIRING_UNKNOWN);
 }
 
 char *link_describe(const Link *link)

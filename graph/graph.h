@@ -2,7 +2,8 @@
 /*
  * One media device's graph, with the kernel's own numbers.
  *
- * A GraphBuilder makes it and checks it. From then on its shape is fixed and only Link.flags may be written.
+ * A GraphBuilder makes it and checks it. From then on its shape is fixed: only Link.flags, wires, traits and
+ * formats may be written.
  * Each array is sorted by id, so an object's position can index a table kept beside the graph. Every string
  * is valid for D-Bus and never NULL, but may hold control characters: print it through safe-text.h.
  */
@@ -10,6 +11,9 @@
 
 #include <glib.h>
 #include <linux/media.h>
+
+#include "format.h"
+#include "wire.h"
 
 typedef struct Entity Entity;
 typedef struct Pad Pad;
@@ -27,6 +31,14 @@ typedef struct {
     guint32 media_version;
 } DeviceInfo;
 
+/* What a quirk says of an entity. docs/quirks.md describes each. */
+typedef enum {
+    TRAIT_INDEPENDENT_STREAMS = 1 << 0,
+    TRAIT_NODES_START_TOGETHER = 1 << 1,
+    TRAIT_LINKS_FREEZE = 1 << 2,
+    TRAIT_NEEDS_PARAMETERS = 1 << 3,
+} Trait;
+
 struct Entity {
     guint32 id;
     guint32 function;
@@ -36,7 +48,10 @@ struct Entity {
     guint n_pads;
     Link **links; /* of every type, that start or end here, by id */
     guint n_links;
-    guint block; /* the position of the first entity of its block */
+    guint block; /* the position of the first entity that immutable links tie it to */
+    Wiring wiring;
+    GArray *wires; /* of Wire, as last seen; NULL if the wiring is unknown. Replaced, never edited. */
+    guint32 traits;
 };
 
 struct Pad {
@@ -45,6 +60,7 @@ struct Pad {
     guint32 index;
     guint32 flags;
     Entity *entity;
+    gboolean required; /* a quirk says that it must be connected, though its flags do not */
 };
 
 /* A link of a type that this version does not know has ids and flags, and no pointers. */
@@ -58,13 +74,15 @@ struct Link {
     Interface *interface; /* interface links */
     Entity *source;       /* data and ancillary links */
     Entity *sink;         /* all three types */
+    gboolean dead;        /* a quirk says that no data crosses it */
 };
 
 /* What udev knows of a video node. The graph itself does not tell pictures from metadata. */
 typedef enum {
     CAPTURE_UNKNOWN,
     CAPTURE_YES,
-    CAPTURE_NO,
+    CAPTURE_OUTPUT,   /* it reads pictures from memory */
+    CAPTURE_METADATA, /* it moves no pictures either way */
 } Capture;
 
 struct Interface {
@@ -88,6 +106,7 @@ typedef struct {
     guint n_pads;
     guint n_links;
     guint n_interfaces;
+    Formats *formats; /* NULL unless they were read too */
 } Graph;
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is declared, not evaluated. */
@@ -128,13 +147,31 @@ Link *pad_link_to(const Pad *source, const Pad *sink);
 /* The interface of @entity's V4L2 node (video, sub-device, VBI, radio, SDR or touch), or NULL. */
 Interface *entity_v4l2_interface(const Entity *entity);
 
+/* That interface if it takes the entity's formats: a sub-device's, or an I/O entity's own video node. */
+Interface *entity_format_interface(const Entity *entity);
+
+/* The buffer type in which a video node with @capability moves pictures, or 0 if it moves none. */
+guint32 entity_buffer_type(const Entity *entity, const struct v4l2_capability *capability);
+
 /* Whether data enters or leaves memory here. */
 gboolean entity_is_io(const Entity *entity);
 
 /* Whether this is a video node that captures pictures, rather than statistics or other metadata. */
 gboolean entity_is_video_capture(const Entity *entity);
 
-/* Whether two different data links feed one sink pad, or one VID_MUX. */
+/* Whether this is a video node for statistics, parameters or embedded data. */
+gboolean entity_is_metadata_node(const Entity *entity);
+
+/* Takes @wires, which is NULL for WIRING_UNKNOWN. Each must pass entity_can_have_wire(). */
+void entity_set_wires(Entity *entity, Wiring wiring, GArray *wires);
+
+/* Whether @wire runs from a sink pad of @entity to one of its source pads, with stream numbers in range. */
+gboolean entity_can_have_wire(const Entity *entity, const Wire *wire);
+
+/* A bit for each stream that @pad carries: those of its active wires, or stream 0 if they are unknown. */
+guint64 pad_streams(const Pad *pad);
+
+/* Whether two different data links feed one sink pad, or one VID_MUX whose wires are unknown. */
 gboolean link_is_rival(const Link *link, const Link *other);
 
 /* A data link as a person would write it, safe to print: "Debayer A":1 -> "Scaler":0 */
@@ -143,6 +180,11 @@ char *link_describe(const Link *link);
 static inline guint entity_position(const Graph *graph, const Entity *entity)
 {
     return (guint)(entity - graph->entities);
+}
+
+static inline guint pad_position(const Graph *graph, const Pad *pad)
+{
+    return (guint)(pad - graph->pads);
 }
 
 static inline guint link_position(const Graph *graph, const Link *link)

@@ -26,7 +26,7 @@ carry_lib = static_library(
   'carry/format-codes.c',
   'carry/mismatch.c',
   'carry/node.c',
-  'carry/pipeline.c',
+  'carry/stages.c',
   c_args: libclient_args,
   dependencies: [gio_dep, graph_dep],
   include_directories: libclient_include,

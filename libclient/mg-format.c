@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "objects.h"
 
+#include "format-name.h"
+
 struct _MgFormat {
     Picture picture;
 };
@@ -80,4 +82,28 @@ guint32 mg_format_get_plane_size(MgFormat *self, guint plane)
     g_return_val_if_fail(self, 0);
 
     return plane < self->picture.n_planes ? self->picture.plane_size[plane] : 0;
+}
+
+guint32 mg_bus_code_from_string(const char *text)
+{
+    g_return_val_if_fail(text, 0);
+
+    return bus_code_from_string(text);
+}
+
+char *mg_bus_code_to_string(guint32 bus_code)
+{
+    return bus_code_to_string(bus_code);
+}
+
+guint32 mg_pixel_format_from_string(const char *text)
+{
+    g_return_val_if_fail(text, 0);
+
+    return pixel_format_from_string(text);
+}
+
+char *mg_pixel_format_to_string(guint32 pixel_format)
+{
+    return pixel_format_to_string(pixel_format);
 }

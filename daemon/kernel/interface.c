@@ -24,7 +24,9 @@ void interface_resolve(Interface *interface)
     if (device && interface->type == MEDIA_INTF_T_V4L_VIDEO) {
         const char *capabilities = udev_device_get_property_value(device, "ID_V4L_CAPABILITIES");
         if (capabilities)
-            interface->capture = strstr(capabilities, ":capture:") ? CAPTURE_YES : CAPTURE_NO;
+            interface->capture = strstr(capabilities, ":capture:")        ? CAPTURE_YES
+                                 : strstr(capabilities, ":video_output:") ? CAPTURE_OUTPUT
+                                                                          : CAPTURE_METADATA;
     }
     udev_device_unref(device);
     udev_unref(udev);
@@ -39,6 +41,7 @@ static int fail_wrong_node(const Interface *interface, const char *path, GError 
 {
     graph_fail(error, GRAPH_ERROR_FAILED, "%s is not the character device %u:%u that the graph names", path,
                interface->major, interface->minor);
+    errno = ENXIO;
     return -1;
 }
 
@@ -56,6 +59,7 @@ int interface_open(const Interface *interface, GError **error)
         int code = errno;
         graph_fail(error, code == EBUSY ? GRAPH_ERROR_BUSY : GRAPH_ERROR_FAILED, "Cannot open %s: %s", path,
                    g_strerror(code));
+        errno = code;
         return -1;
     }
     if (fstat(fd, &status) < 0 || !is_node_of(&status, interface)) {

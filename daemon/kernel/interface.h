@@ -7,5 +7,5 @@
 /* Fills in the path of @interface, and what udev knows of it, from its device number. */
 void interface_resolve(Interface *interface);
 
-/* Opens the node for a client, making sure that it has the interface's device number. Returns -1 on error. */
+/* Opens the node, making sure that it has the interface's device number. Returns -1, with errno set. */
 int interface_open(const Interface *interface, GError **error);

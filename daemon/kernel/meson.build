@@ -8,6 +8,7 @@ kernel_lib = static_library(
   'plug.c',
   'topology.c',
   'topology-legacy.c',
+  'v4l2-nodes.c',
   dependencies: kernel_deps,
 )
 kernel_dep = declare_dependency(link_with: kernel_lib, include_directories: '.', dependencies: kernel_deps)

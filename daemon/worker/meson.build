@@ -1,4 +1,4 @@
-worker_deps = [kernel_dep, plan_dep, json_dep]
+worker_deps = [kernel_dep, plan_dep, formats_dep, text_dep]
 worker_lib = static_library(
   'worker',
   'device-state.c',

@@ -4,7 +4,7 @@
 #include <gio/gio.h>
 
 #include "picture.h"
-#include "pipeline.h"
+#include "stages.h"
 
 /*
  * Sets every format in @pipeline, whose nodes are open, so that it can stream. @picture says what is wanted,

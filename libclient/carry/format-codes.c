@@ -6,10 +6,6 @@
 #include <linux/media-bus-format.h>
 #include <linux/videodev2.h>
 
-#define CODE_PREFIX "MEDIA_BUS_FMT_"
-#define BIG_ENDIAN_FLAG (1U << 31)
-#define BIG_ENDIAN_SUFFIX "-BE"
-
 /* The kernel groups codes by their top digit. */
 #define CODE_GROUP(code) ((code) >> 12)
 enum {
@@ -179,67 +175,4 @@ gboolean bus_code_excludes(guint32 code, guint32 pixel_format)
         }
     }
     return is_bayer;
-}
-
-static guint32 parse_hexadecimal(const char *text)
-{
-    guint64 number = 0;
-
-    if (g_ascii_strncasecmp(text, "0x", 2) == 0)
-        g_ascii_string_to_unsigned(text + 2, 16, 0, G_MAXUINT32, &number, NULL);
-    return (guint32)number;
-}
-
-guint32 mg_bus_code_from_string(const char *text)
-{
-    g_return_val_if_fail(text, 0);
-
-    if (g_ascii_strncasecmp(text, CODE_PREFIX, strlen(CODE_PREFIX)) == 0)
-        text += strlen(CODE_PREFIX);
-    for (gsize i = 0; i < G_N_ELEMENTS(bus_codes); i++)
-        if (g_ascii_strcasecmp(text, bus_codes[i].name) == 0)
-            return bus_codes[i].code;
-    return parse_hexadecimal(text);
-}
-
-char *mg_bus_code_to_string(guint32 bus_code)
-{
-    const BusCode *known = bus_code_find(bus_code);
-
-    return known ? g_strdup(known->name) : g_strdup_printf("0x%04x", bus_code);
-}
-
-guint32 mg_pixel_format_from_string(const char *text)
-{
-    g_return_val_if_fail(text, 0);
-
-    gboolean big_endian = g_str_has_suffix(text, BIG_ENDIAN_SUFFIX);
-    gsize length = strlen(text) - (big_endian ? strlen(BIG_ENDIAN_SUFFIX) : 0);
-    if (length > 4)
-        return parse_hexadecimal(text);
-    if (length == 0)
-        return 0;
-
-    guint32 pixel_format = big_endian ? BIG_ENDIAN_FLAG : 0;
-    for (gsize i = 0; i < 4; i++) {
-        guchar letter = i < length ? text[i] : ' ';
-        if (!g_ascii_isprint(letter))
-            return 0;
-        pixel_format |= (guint32)letter << (8 * i);
-    }
-    return pixel_format;
-}
-
-char *mg_pixel_format_to_string(guint32 pixel_format)
-{
-    char letters[5] = "";
-
-    for (gsize i = 0; i < 4; i++) {
-        letters[i] = (char)((pixel_format & ~BIG_ENDIAN_FLAG) >> (8 * i));
-        if (!g_ascii_isprint(letters[i]))
-            return g_strdup_printf("0x%08x", pixel_format);
-    }
-    if (pixel_format & BIG_ENDIAN_FLAG)
-        return g_strconcat(letters, BIG_ENDIAN_SUFFIX, NULL);
-    return g_strdup(g_strchomp(letters));
 }

@@ -5,9 +5,7 @@
 #include <linux/v4l2-subdev.h>
 
 #include "picture.h"
-#include "pipeline.h"
-
-typedef struct v4l2_mbus_framefmt BusFormat;
+#include "stages.h"
 
 typedef enum {
     NODE_NONE, /* Its formats, if it has any, are set by the driver. */

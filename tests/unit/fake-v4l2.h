@@ -8,7 +8,7 @@
 #include <linux/v4l2-subdev.h>
 
 #include "graph-builder.h"
-#include "pipeline.h"
+#include "stages.h"
 
 #define FAKE_PADS 4
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "pipeline.h"
+#include "stages.h"
 
 #include <unistd.h>
 
