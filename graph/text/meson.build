@@ -7,6 +7,7 @@ text_lib = static_library(
   'graph-json.c',
   'graph-read.c',
   'link-syntax.c',
+  'value-name.c',
   dependencies: [graph_dep, json_dep],
   gnu_symbol_visibility: 'hidden',
   pic: true,
