@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How a client lists and finds devices and leases. */
-#include "objects.h"
+#include "mg-private.h"
 
 #include "safe-text.h"
-#include "waiter.h"
+#include "sync-call.h"
 
 static GPtrArray *present_devices(MgClient *self)
 {
@@ -11,7 +11,7 @@ static GPtrArray *present_devices(MgClient *self)
     GPtrArray *devices = g_ptr_array_new_with_free_func(g_object_unref);
 
     for (char **path = paths; *path; path++)
-        if (record_is_present(mirror_lookup(client_mirror(self), *path)))
+        if (remote_is_present(mirror_lookup(client_mirror(self), *path)))
             g_ptr_array_add(devices, device_for_path(self, *path));
     return devices;
 }
@@ -35,9 +35,9 @@ GPtrArray *mg_client_list_devices(MgClient *self, GCancellable *cancellable, GEr
 {
     g_return_val_if_fail(IS_CONNECTED_CLIENT(self), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_client_list_devices_async(self, cancellable, waiter_wake, waiter);
-    return mg_client_list_devices_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_client_list_devices_async(self, cancellable, sync_call_done, blocking);
+    return mg_client_list_devices_finish(self, sync_call_wait(blocking), error);
 }
 
 static void return_no_single_device(GTask *task, const GPtrArray *devices)
@@ -117,9 +117,9 @@ MgDevice *mg_client_find_device(MgClient *self, const char *selector, GCancellab
 {
     g_return_val_if_fail(IS_CONNECTED_CLIENT(self), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_client_find_device_async(self, selector, cancellable, waiter_wake, waiter);
-    return mg_client_find_device_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_client_find_device_async(self, selector, cancellable, sync_call_done, blocking);
+    return mg_client_find_device_finish(self, sync_call_wait(blocking), error);
 }
 
 static void on_leases_read(GObject *source, GAsyncResult *result, gpointer data)
@@ -137,8 +137,8 @@ static void on_leases_read(GObject *source, GAsyncResult *result, gpointer data)
     g_auto(GStrv) paths = mirror_paths(client_mirror(self), LEASES_PATH);
     GPtrArray *leases = g_ptr_array_new_with_free_func(g_object_unref);
     for (char **path = paths; *path; path++) {
-        const Record *record = mirror_lookup(client_mirror(self), *path);
-        if (record_is_present(record) && (!device || g_str_equal(device, record_string(record, "Device"))))
+        const RemoteObject *remote = mirror_lookup(client_mirror(self), *path);
+        if (remote_is_present(remote) && (!device || g_str_equal(device, remote_string(remote, "Device"))))
             g_ptr_array_add(leases, lease_for_path(self, *path));
     }
     g_task_return_pointer(task, leases, (GDestroyNotify)g_ptr_array_unref);
@@ -168,7 +168,7 @@ GPtrArray *mg_client_list_leases(MgClient *self, MgDevice *device, GCancellable 
     g_return_val_if_fail(IS_CONNECTED_CLIENT(self), NULL);
     g_return_val_if_fail(!device || MG_IS_DEVICE(device), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_client_list_leases_async(self, device, cancellable, waiter_wake, waiter);
-    return mg_client_list_leases_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_client_list_leases_async(self, device, cancellable, sync_call_done, blocking);
+    return mg_client_list_leases_finish(self, sync_call_wait(blocking), error);
 }

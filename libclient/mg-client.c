@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "objects.h"
+#include "mg-private.h"
 
-#include "mg-sandbox.h"
-#include "waiter.h"
-#include "watch.h"
+#include "connection.h"
+#include "mg-client-signals.h"
+#include "sync-call.h"
 
 struct _MgClient {
     GObject parent;
     Mirror *mirror;
-    Watch *watch;
+    ClientSignals *signals;
     gboolean available;
 };
 
@@ -29,7 +29,7 @@ static void mg_client_finalize(GObject *object)
 {
     MgClient *self = MG_CLIENT(object);
 
-    g_clear_pointer(&self->watch, watch_free);
+    g_clear_pointer(&self->signals, client_signals_free);
     g_clear_pointer(&self->mirror, mirror_free);
     G_OBJECT_CLASS(mg_client_parent_class)->finalize(object);
 }
@@ -86,22 +86,22 @@ static MgClient *client_new(GDBusConnection *connection, MgClientFlags flags)
     MgClient *self = g_object_new(MG_TYPE_CLIENT, NULL);
 
     self->mirror = mirror_new(connection);
-    self->watch = watch_new(self, !(flags & MG_CLIENT_FLAGS_NO_SIGNALS));
+    self->signals = client_signals_new(self, !(flags & MG_CLIENT_FLAGS_NO_SIGNALS));
     self->available = TRUE;
     return self;
 }
 
 static gboolean client_finish_loading(MgClient *self, GAsyncResult *result, GError **error)
 {
-    watch_begin(self->watch);
+    client_signals_begin(self->signals);
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
-/* Not built on its twin: the connection and the watch must be made in the caller's own main context. */
+/* Not built on its twin: the connection and its signals must be made in the caller's own main context. */
 MgClient *mg_client_new(MgClientFlags flags, GCancellable *cancellable, GError **error)
 {
     GError *failure = NULL;
-    GDBusConnection *connection = mg_sandbox_connect(cancellable, &failure);
+    GDBusConnection *connection = connection_open(cancellable, &failure);
 
     if (!connection) {
         g_propagate_error(error, error_translate(failure, NULL));
@@ -112,9 +112,9 @@ MgClient *mg_client_new(MgClientFlags flags, GCancellable *cancellable, GError *
     if (flags & MG_CLIENT_FLAGS_NO_SIGNALS)
         return g_steal_pointer(&self);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mirror_refresh(self->mirror, TRUE, self, cancellable, waiter_wake, waiter);
-    return client_finish_loading(self, waiter_wait(waiter), error) ? g_steal_pointer(&self) : NULL;
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mirror_refresh(self->mirror, TRUE, self, cancellable, sync_call_done, blocking);
+    return client_finish_loading(self, sync_call_wait(blocking), error) ? g_steal_pointer(&self) : NULL;
 }
 
 static void on_loaded(GObject *source, GAsyncResult *result, gpointer data)
@@ -133,7 +133,7 @@ static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
     g_autoptr(GTask) task = data;
     MgClientFlags flags = *(MgClientFlags *)g_task_get_task_data(task);
     GError *error = NULL;
-    GDBusConnection *connection = mg_sandbox_connect_finish(result, &error);
+    GDBusConnection *connection = connection_open_finish(result, &error);
 
     if (!connection) {
         g_task_return_error(task, error_translate(error, NULL));
@@ -153,7 +153,7 @@ void mg_client_new_async(MgClientFlags flags, GCancellable *cancellable, GAsyncR
     GTask *task = g_task_new(NULL, cancellable, callback, user_data);
 
     g_task_set_task_data(task, g_memdup2(&flags, sizeof(flags)), g_free);
-    mg_sandbox_connect_async(cancellable, on_connected, task);
+    connection_open_async(cancellable, on_connected, task);
 }
 
 MgClient *mg_client_new_finish(GAsyncResult *result, GError **error)
@@ -191,5 +191,5 @@ const char *mg_client_get_version(MgClient *self)
 {
     g_return_val_if_fail(IS_CONNECTED_CLIENT(self), "");
 
-    return record_string(self->mirror->manager, "Version");
+    return remote_string(self->mirror->manager, "Version");
 }

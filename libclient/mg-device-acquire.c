@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Taking a lease: the one call that must be neither repeated blindly nor forgotten. */
-#include "objects.h"
+#include "mg-private.h"
 
 #include "grants.h"
-#include "waiter.h"
+#include "sync-call.h"
 
 typedef struct {
     MgClient *client;
@@ -88,7 +88,7 @@ static void acquisition_send(GTask *task)
     Call call = {mg_device_get_object_path(g_task_get_source_object(task)), DEVICE_INTERFACE, .once = TRUE};
     GError *error = NULL;
 
-    if (!request_to_call(acquisition->request, REQUEST_ACQUIRE, &call, &error)) {
+    if (!request_to_call(acquisition->request, METHOD_ACQUIRE, &call, &error)) {
         g_task_return_error(task, error);
         return;
     }
@@ -123,7 +123,7 @@ MgLease *mg_device_acquire(MgDevice *self, MgRequest *request, GCancellable *can
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
     g_return_val_if_fail(MG_IS_REQUEST(request), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_device_acquire_async(self, request, cancellable, waiter_wake, waiter);
-    return mg_device_acquire_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_device_acquire_async(self, request, cancellable, sync_call_done, blocking);
+    return mg_device_acquire_finish(self, sync_call_wait(blocking), error);
 }

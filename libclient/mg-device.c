@@ -1,15 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "objects.h"
+#include "mg-private.h"
 
-#include "waiter.h"
+#include "sync-call.h"
 
 struct _MgDevice {
     GObject parent;
     MgClient *client;
-    Record *record;
+    RemoteObject *remote;
 };
 
-static const RecordProperty properties[] = {
+static const RemoteProperty properties[] = {
     {"id", "Id", G_TYPE_STRING},
     {"device-node", "DeviceNode", G_TYPE_STRING},
     {"driver", "Driver", G_TYPE_STRING},
@@ -33,9 +33,9 @@ static void mg_device_finalize(GObject *object)
 {
     MgDevice *self = MG_DEVICE(object);
 
-    if (self->record) {
-        self->record->view = NULL;
-        mirror_prune(client_mirror(self->client), self->record);
+    if (self->remote) {
+        self->remote->view = NULL;
+        mirror_prune(client_mirror(self->client), self->remote);
     }
     g_clear_object(&self->client);
     G_OBJECT_CLASS(mg_device_parent_class)->finalize(object);
@@ -43,7 +43,7 @@ static void mg_device_finalize(GObject *object)
 
 static void mg_device_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-    record_get_property(MG_DEVICE(object)->record, &properties[id - 1], value);
+    remote_get_property(MG_DEVICE(object)->remote, &properties[id - 1], value);
 }
 
 static void mg_device_class_init(MgDeviceClass *klass)
@@ -52,22 +52,22 @@ static void mg_device_class_init(MgDeviceClass *klass)
 
     object_class->finalize = mg_device_finalize;
     object_class->get_property = mg_device_get_property;
-    record_install_properties(object_class, properties, G_N_ELEMENTS(properties));
+    remote_install_properties(object_class, properties, G_N_ELEMENTS(properties));
     DEFINE_SIGNAL(klass, "graph-changed", 0);
     DEFINE_SIGNAL(klass, "removed", 0);
 }
 
 MgDevice *device_for_path(MgClient *client, const char *path)
 {
-    Record *record = mirror_ensure(client_mirror(client), path);
+    RemoteObject *remote = mirror_ensure(client_mirror(client), path);
 
-    if (record->view)
-        return g_object_ref(MG_DEVICE(record->view));
+    if (remote->view)
+        return g_object_ref(MG_DEVICE(remote->view));
 
     MgDevice *self = g_object_new(MG_TYPE_DEVICE, NULL);
     self->client = g_object_ref(client);
-    self->record = record;
-    record->view = G_OBJECT(self);
+    self->remote = remote;
+    remote->view = G_OBJECT(self);
     return self;
 }
 
@@ -82,106 +82,106 @@ const char *mg_device_get_object_path(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    return self->record->path;
+    return self->remote->path;
 }
 
 const char *mg_device_get_id(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    return record_string(self->record, "Id");
+    return remote_string(self->remote, "Id");
 }
 
 const char *mg_device_get_device_node(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    return record_string(self->record, "DeviceNode");
+    return remote_string(self->remote, "DeviceNode");
 }
 
 const char *mg_device_get_driver(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    return record_string(self->record, "Driver");
+    return remote_string(self->remote, "Driver");
 }
 
 const char *mg_device_get_model(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    return record_string(self->record, "Model");
+    return remote_string(self->remote, "Model");
 }
 
 const char *mg_device_get_serial(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    return record_string(self->record, "Serial");
+    return remote_string(self->remote, "Serial");
 }
 
 const char *mg_device_get_bus_info(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    return record_string(self->record, "BusInfo");
+    return remote_string(self->remote, "BusInfo");
 }
 
 guint32 mg_device_get_hardware_revision(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), 0);
 
-    return record_uint32(self->record, "HardwareRevision");
+    return remote_uint32(self->remote, "HardwareRevision");
 }
 
 guint32 mg_device_get_driver_version(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), 0);
 
-    return record_uint32(self->record, "DriverVersion");
+    return remote_uint32(self->remote, "DriverVersion");
 }
 
 guint32 mg_device_get_media_version(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), 0);
 
-    return record_uint32(self->record, "MediaVersion");
+    return remote_uint32(self->remote, "MediaVersion");
 }
 
 guint64 mg_device_get_topology_version(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), 0);
 
-    return record_uint64(self->record, "TopologyVersion");
+    return remote_uint64(self->remote, "TopologyVersion");
 }
 
 guint64 mg_device_get_generation(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), 0);
 
-    return record_uint64(self->record, "Generation");
+    return remote_uint64(self->remote, "Generation");
 }
 
 gboolean mg_device_is_present(MgDevice *self)
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), FALSE);
 
-    return record_is_present(self->record);
+    return remote_is_present(self->remote);
 }
 
 static void device_call(MgDevice *self, Call *call, GTask *task)
 {
-    call->path = self->record->path;
+    call->path = self->remote->path;
     call->interface = DEVICE_INTERFACE;
     call_start(&client_mirror(self->client)->channel, call, task, reply_return_value);
 }
 
-static void device_request(MgDevice *self, MgRequest *request, RequestKind kind, GTask *task)
+static void device_request(MgDevice *self, MgRequest *request, DeviceMethod method, GTask *task)
 {
     Call call = {0};
     GError *error = NULL;
 
-    if (request_to_call(request, kind, &call, &error))
+    if (request_to_call(request, method, &call, &error))
         device_call(self, &call, task);
     else
         g_task_return_error(task, error);
@@ -226,9 +226,9 @@ MgGraph *mg_device_read_graph(MgDevice *self, GCancellable *cancellable, GError 
 {
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_device_read_graph_async(self, cancellable, waiter_wake, waiter);
-    return mg_device_read_graph_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_device_read_graph_async(self, cancellable, sync_call_done, blocking);
+    return mg_device_read_graph_finish(self, sync_call_wait(blocking), error);
 }
 
 void mg_device_find_routes_async(MgDevice *self, MgRequest *request, GCancellable *cancellable,
@@ -238,7 +238,7 @@ void mg_device_find_routes_async(MgDevice *self, MgRequest *request, GCancellabl
     g_return_if_fail(MG_IS_REQUEST(request));
 
     g_autoptr(GTask) task = g_task_new(self, cancellable, callback, user_data);
-    device_request(self, request, REQUEST_FIND_ROUTES, task);
+    device_request(self, request, METHOD_FIND_ROUTES, task);
 }
 
 GPtrArray *mg_device_find_routes_finish(MgDevice *self, GAsyncResult *result, GError **error)
@@ -254,9 +254,9 @@ GPtrArray *mg_device_find_routes(MgDevice *self, MgRequest *request, GCancellabl
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
     g_return_val_if_fail(MG_IS_REQUEST(request), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_device_find_routes_async(self, request, cancellable, waiter_wake, waiter);
-    return mg_device_find_routes_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_device_find_routes_async(self, request, cancellable, sync_call_done, blocking);
+    return mg_device_find_routes_finish(self, sync_call_wait(blocking), error);
 }
 
 void mg_device_setup_links_async(MgDevice *self, MgRequest *request, GCancellable *cancellable,
@@ -266,7 +266,7 @@ void mg_device_setup_links_async(MgDevice *self, MgRequest *request, GCancellabl
     g_return_if_fail(MG_IS_REQUEST(request));
 
     g_autoptr(GTask) task = g_task_new(self, cancellable, callback, user_data);
-    device_request(self, request, REQUEST_SETUP_LINKS, task);
+    device_request(self, request, METHOD_SETUP_LINKS, task);
 }
 
 GPtrArray *mg_device_setup_links_finish(MgDevice *self, GAsyncResult *result, GError **error)
@@ -282,7 +282,7 @@ GPtrArray *mg_device_setup_links(MgDevice *self, MgRequest *request, GCancellabl
     g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
     g_return_val_if_fail(MG_IS_REQUEST(request), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_device_setup_links_async(self, request, cancellable, waiter_wake, waiter);
-    return mg_device_setup_links_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_device_setup_links_async(self, request, cancellable, sync_call_done, blocking);
+    return mg_device_setup_links_finish(self, sync_call_wait(blocking), error);
 }

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "objects.h"
+#include "mg-private.h"
 
 #include "graph-builder.h"
-#include "graph-parts.h"
 #include "match.h"
+#include "mg-graph-private.h"
 
 /* Each array is in the order of the model's, and owns its elements. */
 struct _MgGraph {

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* From a lease to pictures: its capture node, and the formats on the way there. */
-#include "objects.h"
+#include "mg-private.h"
 
 #include "carry.h"
-#include "graph-parts.h"
 #include "match.h"
-#include "waiter.h"
+#include "mg-graph-private.h"
+#include "sync-call.h"
 
 static Pipeline *lease_pipeline(MgLease *self, MgGraph *graph)
 {
@@ -62,9 +62,9 @@ MgEntity *mg_lease_find_capture(MgLease *self, GCancellable *cancellable, GError
 {
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_lease_find_capture_async(self, cancellable, waiter_wake, waiter);
-    return mg_lease_find_capture_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_lease_find_capture_async(self, cancellable, sync_call_done, blocking);
+    return mg_lease_find_capture_finish(self, sync_call_wait(blocking), error);
 }
 
 static void on_capture_found(GObject *source, GAsyncResult *result, gpointer data)
@@ -102,9 +102,9 @@ int mg_lease_open_capture(MgLease *self, GCancellable *cancellable, GError **err
 {
     g_return_val_if_fail(MG_IS_LEASE(self), -1);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_lease_open_capture_async(self, cancellable, waiter_wake, waiter);
-    return mg_lease_open_capture_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_lease_open_capture_async(self, cancellable, sync_call_done, blocking);
+    return mg_lease_open_capture_finish(self, sync_call_wait(blocking), error);
 }
 
 typedef struct {
@@ -240,7 +240,8 @@ MgFormat *mg_lease_set_format(MgLease *self, guint32 width, guint32 height, guin
 {
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_lease_set_format_async(self, width, height, bus_code, pixel_format, cancellable, waiter_wake, waiter);
-    return mg_lease_set_format_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_lease_set_format_async(self, width, height, bus_code, pixel_format, cancellable, sync_call_done,
+                              blocking);
+    return mg_lease_set_format_finish(self, sync_call_wait(blocking), error);
 }

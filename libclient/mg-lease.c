@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "objects.h"
+#include "mg-private.h"
 
-#include "waiter.h"
+#include "sync-call.h"
 
 struct _MgLease {
     GObject parent;
     MgClient *client;
-    Record *record;
+    RemoteObject *remote;
     MgDevice *device; /* made on demand */
     GVariant *first_route;
 };
 
-static const RecordProperty properties[] = {
+static const RemoteProperty properties[] = {
     {"owner", "Owner", G_TYPE_STRING},   {"uid", "Uid", G_TYPE_UINT},
     {"pid", "Pid", G_TYPE_UINT},         {"application", "Application", G_TYPE_STRING},
     {"reason", "Reason", G_TYPE_STRING}, {"since", "Since", G_TYPE_UINT64},
@@ -27,10 +27,10 @@ static void mg_lease_finalize(GObject *object)
 {
     MgLease *self = MG_LEASE(object);
 
-    if (self->record) {
+    if (self->remote) {
         lease_drop_claim(self);
-        self->record->view = NULL;
-        mirror_prune(client_mirror(self->client), self->record);
+        self->remote->view = NULL;
+        mirror_prune(client_mirror(self->client), self->remote);
     }
     g_clear_pointer(&self->first_route, g_variant_unref);
     g_clear_object(&self->device);
@@ -40,7 +40,7 @@ static void mg_lease_finalize(GObject *object)
 
 static void mg_lease_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
-    record_get_property(MG_LEASE(object)->record, &properties[id - 1], value);
+    remote_get_property(MG_LEASE(object)->remote, &properties[id - 1], value);
 }
 
 static void mg_lease_class_init(MgLeaseClass *klass)
@@ -49,7 +49,7 @@ static void mg_lease_class_init(MgLeaseClass *klass)
 
     object_class->finalize = mg_lease_finalize;
     object_class->get_property = mg_lease_get_property;
-    record_install_properties(object_class, properties, G_N_ELEMENTS(properties));
+    remote_install_properties(object_class, properties, G_N_ELEMENTS(properties));
     DEFINE_SIGNAL(klass, "release-requested", 1, G_TYPE_STRING);
     DEFINE_SIGNAL(klass, "disturbed", 1, G_TYPE_VARIANT);
     DEFINE_SIGNAL(klass, "ended", 1, G_TYPE_STRING);
@@ -57,38 +57,38 @@ static void mg_lease_class_init(MgLeaseClass *klass)
 
 MgLease *lease_for_path(MgClient *client, const char *path)
 {
-    Record *record = mirror_ensure(client_mirror(client), path);
+    RemoteObject *remote = mirror_ensure(client_mirror(client), path);
 
-    if (record->view)
-        return g_object_ref(MG_LEASE(record->view));
+    if (remote->view)
+        return g_object_ref(MG_LEASE(remote->view));
 
     MgLease *self = g_object_new(MG_TYPE_LEASE, NULL);
     self->client = g_object_ref(client);
-    self->record = record;
-    record->view = G_OBJECT(self);
+    self->remote = remote;
+    remote->view = G_OBJECT(self);
     return self;
 }
 
 static void lease_mark_ended(MgLease *self, const char *reason)
 {
-    if (!self->record->gone)
-        self->record->end_reason = reason;
-    self->record->gone = TRUE;
+    if (!self->remote->gone)
+        self->remote->end_reason = reason;
+    self->remote->gone = TRUE;
 }
 
 void lease_claim(MgLease *lease, MgRequest *request)
 {
     GVariant *route = request_first_route(request);
 
-    lease->record->claimed = TRUE;
+    lease->remote->claimed = TRUE;
     lease->first_route = route ? g_variant_ref(route) : NULL;
 }
 
 void lease_drop_claim(MgLease *lease)
 {
-    if (!lease->record->claimed || lease->record->gone)
+    if (!lease->remote->claimed || lease->remote->gone)
         return;
-    call_release(client_mirror(lease->client)->channel.connection, lease->record->path);
+    call_release(client_mirror(lease->client)->channel.connection, lease->remote->path);
     lease_mark_ended(lease, "released");
 }
 
@@ -102,7 +102,7 @@ MgDevice *mg_lease_get_device(MgLease *self)
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
     if (!self->device)
-        self->device = device_for_path(self->client, record_string(self->record, "Device"));
+        self->device = device_for_path(self->client, remote_string(self->remote, "Device"));
     return self->device;
 }
 
@@ -110,61 +110,61 @@ const char *mg_lease_get_object_path(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
-    return self->record->path;
+    return self->remote->path;
 }
 
 guint64 mg_lease_get_id(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), 0);
 
-    return g_ascii_strtoull(strrchr(self->record->path, '/') + 1, NULL, 10);
+    return g_ascii_strtoull(strrchr(self->remote->path, '/') + 1, NULL, 10);
 }
 
 const char *mg_lease_get_owner(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
-    return record_string(self->record, "Owner");
+    return remote_string(self->remote, "Owner");
 }
 
 guint32 mg_lease_get_uid(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), 0);
 
-    return record_uint32(self->record, "Uid");
+    return remote_uint32(self->remote, "Uid");
 }
 
 guint32 mg_lease_get_pid(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), 0);
 
-    return record_uint32(self->record, "Pid");
+    return remote_uint32(self->remote, "Pid");
 }
 
 const char *mg_lease_get_application(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
-    return record_string(self->record, "Application");
+    return remote_string(self->remote, "Application");
 }
 
 const char *mg_lease_get_reason(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
-    return record_string(self->record, "Reason");
+    return remote_string(self->remote, "Reason");
 }
 
 guint64 mg_lease_get_since(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), 0);
 
-    return record_uint64(self->record, "Since");
+    return remote_uint64(self->remote, "Since");
 }
 
 static const guint32 *lease_ids(MgLease *self, const char *property, gsize *n_ids)
 {
-    GVariant *ids = record_value(self->record, property, "au");
+    GVariant *ids = remote_value(self->remote, property, "au");
 
     *n_ids = 0;
     return ids ? g_variant_get_fixed_array(ids, n_ids, sizeof(guint32)) : NULL;
@@ -188,21 +188,21 @@ gboolean mg_lease_is_own(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), FALSE);
 
-    return mirror_owns(client_mirror(self->client), self->record);
+    return mirror_owns(client_mirror(self->client), self->remote);
 }
 
 const char *mg_lease_get_end_reason(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
-    if (!self->record->gone)
+    if (!self->remote->gone)
         return NULL;
-    return self->record->end_reason ?: "lost";
+    return self->remote->end_reason ?: "lost";
 }
 
 static void lease_call(MgLease *self, Call call, GTask *task, ReplyHandler handler)
 {
-    call.path = self->record->path;
+    call.path = self->remote->path;
     call.interface = LEASE_INTERFACE;
     call_start(&client_mirror(self->client)->channel, &call, task, handler);
 }
@@ -242,9 +242,9 @@ gboolean mg_lease_release(MgLease *self, GCancellable *cancellable, GError **err
 {
     g_return_val_if_fail(MG_IS_LEASE(self), FALSE);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_lease_release_async(self, cancellable, waiter_wake, waiter);
-    return mg_lease_release_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_lease_release_async(self, cancellable, sync_call_done, blocking);
+    return mg_lease_release_finish(self, sync_call_wait(blocking), error);
 }
 
 static void on_revoked(GTask *task, const Reply *reply)
@@ -275,9 +275,9 @@ gboolean mg_lease_revoke(MgLease *self, GCancellable *cancellable, GError **erro
 {
     g_return_val_if_fail(MG_IS_LEASE(self), FALSE);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_lease_revoke_async(self, cancellable, waiter_wake, waiter);
-    return mg_lease_revoke_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_lease_revoke_async(self, cancellable, sync_call_done, blocking);
+    return mg_lease_revoke_finish(self, sync_call_wait(blocking), error);
 }
 
 void lease_call_open_node(MgLease *lease, const char *entity, GTask *task, ReplyHandler handler)
@@ -308,9 +308,9 @@ int mg_lease_open_node(MgLease *self, const char *entity, GCancellable *cancella
 {
     g_return_val_if_fail(MG_IS_LEASE(self), -1);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_lease_open_node_async(self, entity, cancellable, waiter_wake, waiter);
-    return mg_lease_open_node_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_lease_open_node_async(self, entity, cancellable, sync_call_done, blocking);
+    return mg_lease_open_node_finish(self, sync_call_wait(blocking), error);
 }
 
 void mg_lease_allocate_request_async(MgLease *self, GCancellable *cancellable, GAsyncReadyCallback callback,
@@ -333,7 +333,7 @@ int mg_lease_allocate_request(MgLease *self, GCancellable *cancellable, GError *
 {
     g_return_val_if_fail(MG_IS_LEASE(self), -1);
 
-    g_autoptr(Waiter) waiter = waiter_new();
-    mg_lease_allocate_request_async(self, cancellable, waiter_wake, waiter);
-    return mg_lease_allocate_request_finish(self, waiter_wait(waiter), error);
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_lease_allocate_request_async(self, cancellable, sync_call_done, blocking);
+    return mg_lease_allocate_request_finish(self, sync_call_wait(blocking), error);
 }

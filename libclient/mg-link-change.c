@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "objects.h"
+#include "mg-private.h"
 
 struct _MgLinkChange {
     guint32 link_id;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "graph-parts.h"
+#include "mg-graph-private.h"
 
 #include "kind.h"
 

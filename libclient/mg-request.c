@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "objects.h"
+#include "mg-private.h"
 
 #include <errno.h>
 
@@ -160,13 +160,13 @@ static void add_option(gpointer name, gpointer value, gpointer builder)
     g_variant_builder_add(builder, "{sv}", name, value);
 }
 
-static GVariant *options_value(MgRequest *request, RequestKind kind)
+static GVariant *options_value(MgRequest *request, DeviceMethod method)
 {
     GVariantBuilder builder;
 
     g_variant_builder_init(&builder, G_VARIANT_TYPE_VARDICT);
     g_hash_table_foreach(request->options, add_option, &builder);
-    if (kind == REQUEST_ACQUIRE && !g_hash_table_contains(request->options, "application"))
+    if (method == METHOD_ACQUIRE && !g_hash_table_contains(request->options, "application"))
         add_option("application", call_string(g_get_prgname() ?: program_invocation_short_name), &builder);
     return g_variant_builder_end(&builder);
 }
@@ -206,17 +206,17 @@ static gboolean request_to_acquire_call(MgRequest *request, Call *call, GError *
     if (!rows)
         return refuse(error, _("A lease lists only links to enable; it disables the others itself"));
     call->method = routed ? "AcquireRoutes" : "Acquire";
-    call->arguments = g_variant_new("(**)", rows, options_value(request, REQUEST_ACQUIRE));
+    call->arguments = g_variant_new("(**)", rows, options_value(request, METHOD_ACQUIRE));
     call->reply_type = "(o)";
     return TRUE;
 }
 
-gboolean request_to_call(MgRequest *request, RequestKind kind, Call *call, GError **error)
+gboolean request_to_call(MgRequest *request, DeviceMethod method, Call *call, GError **error)
 {
-    if (kind == REQUEST_ACQUIRE)
+    if (method == METHOD_ACQUIRE)
         return request_to_acquire_call(request, call, error);
 
-    if (kind == REQUEST_FIND_ROUTES) {
+    if (method == METHOD_FIND_ROUTES) {
         if (request->links->len > 0)
             return refuse(error, _("This request takes routes, not links"));
         call->method = "FindRoutes";
@@ -227,7 +227,7 @@ gboolean request_to_call(MgRequest *request, RequestKind kind, Call *call, GErro
             return refuse(error, _("This request takes links, not routes"));
         call->method = "SetupLinks";
         call->arguments =
-            g_variant_new("(**)", rows_value(request->links, "(susub)"), options_value(request, kind));
+            g_variant_new("(**)", rows_value(request->links, "(susub)"), options_value(request, method));
         call->reply_type = "(a(ub))";
     }
     return TRUE;

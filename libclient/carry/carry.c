@@ -12,7 +12,7 @@
  *
  * The search sets active formats. Trial formats would be tidier, but drivers propagate them less faithfully.
  */
-#include "mg-private.h"
+#include "bus/common.h"
 
 #include "carry.h"
 

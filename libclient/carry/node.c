@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "mg-private.h"
+#include "bus/common.h"
 
 #include "node.h"
 

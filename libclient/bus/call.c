@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "call.h"
 
+#include "errors.h"
 #include "safe-text.h"
 
 #define CANCEL_METHOD "CancelCall"

@@ -3,9 +3,9 @@
  * An app cannot read its own permission. So we try to connect, and if refused call AccessCamera, which shows
  * a dialog only if the user has not answered before.
  */
-#include "mg-private.h"
+#include "common.h"
 
-#include "mg-portal.h"
+#include "portal-stream.h"
 
 #include <gio/gunixfdlist.h>
 #include <unistd.h>
@@ -148,7 +148,7 @@ static GIOStream *open_in(GMainContext *context, GCancellable *cancellable, GErr
     return stream;
 }
 
-GIOStream *mg_portal_open(GCancellable *cancellable, GError **error)
+GIOStream *portal_stream_open(GCancellable *cancellable, GError **error)
 {
     g_autoptr(GMainContext) context = g_main_context_new();
 

@@ -11,4 +11,4 @@
  * Returns a stream to the system bus, not yet authenticated. It blocks for as long as the user takes to
  * answer, and runs no main context of the caller's.
  */
-GIOStream *mg_portal_open(GCancellable *cancellable, GError **error);
+GIOStream *portal_stream_open(GCancellable *cancellable, GError **error);

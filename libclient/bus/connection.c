@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "mg-sandbox.h"
+#include "connection.h"
 
-#include "mg-portal.h"
+#include "portal-stream.h"
 
 /* Even an app that could reach the system bus uses the portal, so that the user's choice holds. */
 static gboolean in_flatpak(void)
@@ -14,10 +14,10 @@ static char *system_address(GCancellable *cancellable, GError **error)
     return g_dbus_address_get_for_bus_sync(G_BUS_TYPE_SYSTEM, cancellable, error);
 }
 
-GDBusConnection *mg_sandbox_connect(GCancellable *cancellable, GError **error)
+GDBusConnection *connection_open(GCancellable *cancellable, GError **error)
 {
     if (in_flatpak()) {
-        g_autoptr(GIOStream) stream = mg_portal_open(cancellable, error);
+        g_autoptr(GIOStream) stream = portal_stream_open(cancellable, error);
 
         return stream ? g_dbus_connection_new_sync(stream, NULL, MG_BUS_FLAGS, NULL, cancellable, error)
                       : NULL;
@@ -50,7 +50,7 @@ static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
 static void open_portal_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     GError *error = NULL;
-    GIOStream *stream = mg_portal_open(cancellable, &error);
+    GIOStream *stream = portal_stream_open(cancellable, &error);
 
     return_object(task, stream, error);
 }
@@ -69,7 +69,7 @@ static void on_portal_opened(GObject *source, GAsyncResult *result, gpointer dat
         g_task_return_error(task, error);
 }
 
-void mg_sandbox_connect_async(GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data)
+void connection_open_async(GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data)
 {
     g_autoptr(GTask) task = g_task_new(NULL, cancellable, callback, user_data);
 
@@ -90,7 +90,7 @@ void mg_sandbox_connect_async(GCancellable *cancellable, GAsyncReadyCallback cal
         g_task_return_error(task, error);
 }
 
-GDBusConnection *mg_sandbox_connect_finish(GAsyncResult *result, GError **error)
+GDBusConnection *connection_open_finish(GAsyncResult *result, GError **error)
 {
     return g_task_propagate_pointer(G_TASK(result), error);
 }

@@ -2,7 +2,7 @@
 /* The public faces of a Graph's objects. They live in their MgGraph's arrays and share its references. */
 #pragma once
 
-#include "mg-private.h"
+#include "common.h"
 
 #include "graph.h"
 

@@ -9,7 +9,7 @@
  * context so that "closed" is emitted there. The client turns errors into MgError: a remote D-Bus error by
  * its name, any other but G_IO_ERROR_CANCELLED into MG_ERROR_UNAVAILABLE. An MgError is kept as it is.
  */
-GDBusConnection *mg_sandbox_connect(GCancellable *cancellable, GError **error);
+GDBusConnection *connection_open(GCancellable *cancellable, GError **error);
 
-void mg_sandbox_connect_async(GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data);
-GDBusConnection *mg_sandbox_connect_finish(GAsyncResult *result, GError **error);
+void connection_open_async(GCancellable *cancellable, GAsyncReadyCallback callback, gpointer user_data);
+GDBusConnection *connection_open_finish(GAsyncResult *result, GError **error);

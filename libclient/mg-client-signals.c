@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "watch.h"
+#include "mg-client-signals.h"
 
-#include "objects.h"
+#include "mg-private.h"
 
 #define OBJECT_MANAGER_INTERFACE "org.freedesktop.DBus.ObjectManager"
 
@@ -9,11 +9,11 @@ typedef void (*SignalHandler)(MgClient *client, const char *path, GVariant *argu
 
 static void announce_generation(MgClient *client, const char *path)
 {
-    Record *record = mirror_lookup(client_mirror(client), path);
+    RemoteObject *remote = mirror_lookup(client_mirror(client), path);
 
-    if (!record || !record->announced || record_uint64(record, "Generation") == record->announced_generation)
+    if (!remote || !remote->announced || remote_uint64(remote, "Generation") == remote->announced_generation)
         return;
-    record->announced_generation = record_uint64(record, "Generation");
+    remote->announced_generation = remote_uint64(remote, "Generation");
 
     g_autoptr(MgDevice) device = device_for_path(client, path);
     g_object_notify(G_OBJECT(device), "topology-version");
@@ -22,71 +22,71 @@ static void announce_generation(MgClient *client, const char *path)
     g_signal_emit_by_name(client, "graph-changed", device);
 }
 
-static void mark_announced(Record *record)
+static void mark_announced(RemoteObject *remote)
 {
-    record->announced = TRUE;
-    record->announced_generation = record_uint64(record, "Generation");
+    remote->announced = TRUE;
+    remote->announced_generation = remote_uint64(remote, "Generation");
 }
 
-static void announce_present(MgClient *client, Record *record)
+static void announce_present(MgClient *client, RemoteObject *remote)
 {
-    if (record->announced) {
-        announce_generation(client, record->path);
-    } else if (record_is_device(record)) {
-        g_autoptr(MgDevice) device = device_for_path(client, record->path);
-        mark_announced(record);
+    if (remote->announced) {
+        announce_generation(client, remote->path);
+    } else if (remote_is_device(remote)) {
+        g_autoptr(MgDevice) device = device_for_path(client, remote->path);
+        mark_announced(remote);
         g_object_notify(G_OBJECT(device), "device-node");
         g_signal_emit_by_name(client, "device-added", device);
-    } else if (!record->mourned) {
-        g_autoptr(MgLease) lease = lease_for_path(client, record->path);
-        mark_announced(record);
+    } else if (!remote->end_announced) {
+        g_autoptr(MgLease) lease = lease_for_path(client, remote->path);
+        mark_announced(remote);
         g_signal_emit_by_name(client, "lease-added", lease);
     }
 }
 
-/* This may free @record. */
-static void announce_gone(MgClient *client, Record *record)
+/* This may free @remote. */
+static void announce_gone(MgClient *client, RemoteObject *remote)
 {
-    gboolean announced = record->announced;
+    gboolean announced = remote->announced;
 
-    record->gone = TRUE;
-    record->announced = FALSE;
-    if (record_is_device(record) && announced) {
-        g_autoptr(MgDevice) device = device_for_path(client, record->path);
+    remote->gone = TRUE;
+    remote->announced = FALSE;
+    if (remote_is_device(remote) && announced) {
+        g_autoptr(MgDevice) device = device_for_path(client, remote->path);
         g_signal_emit_by_name(device, "removed");
         g_signal_emit_by_name(client, "device-removed", device);
-    } else if (record_is_lease(record) && !record->mourned && (announced || record->view)) {
-        g_autoptr(MgLease) lease = lease_for_path(client, record->path);
-        record->mourned = TRUE;
+    } else if (remote_is_lease(remote) && !remote->end_announced && (announced || remote->view)) {
+        g_autoptr(MgLease) lease = lease_for_path(client, remote->path);
+        remote->end_announced = TRUE;
         g_signal_emit_by_name(lease, "ended", mg_lease_get_end_reason(lease));
         g_signal_emit_by_name(client, "lease-ended", lease, mg_lease_get_end_reason(lease));
     } else {
-        mirror_prune(client_mirror(client), record);
+        mirror_prune(client_mirror(client), remote);
     }
 }
 
-/* By path, since a handler can make records come and go. */
-static void for_each_record(MgClient *client, const char *prefix, void (*visit)(MgClient *, Record *))
+/* By path, since a handler can make remote objects come and go. */
+static void for_each_remote(MgClient *client, const char *prefix, void (*visit)(MgClient *, RemoteObject *))
 {
     g_auto(GStrv) paths = mirror_paths(client_mirror(client), prefix);
 
     for (char **path = paths; *path; path++) {
-        Record *record = mirror_lookup(client_mirror(client), *path);
-        if (record)
-            visit(client, record);
+        RemoteObject *remote = mirror_lookup(client_mirror(client), *path);
+        if (remote)
+            visit(client, remote);
     }
 }
 
-static void announce_if_gone(MgClient *client, Record *record)
+static void announce_if_gone(MgClient *client, RemoteObject *remote)
 {
-    if (record->gone)
-        announce_gone(client, record);
+    if (remote->gone)
+        announce_gone(client, remote);
 }
 
-static void announce_if_present(MgClient *client, Record *record)
+static void announce_if_present(MgClient *client, RemoteObject *remote)
 {
-    if (record_is_present(record))
-        announce_present(client, record);
+    if (remote_is_present(remote))
+        announce_present(client, remote);
 }
 
 static void on_refreshed(GObject *source, GAsyncResult *result, gpointer data)
@@ -96,10 +96,10 @@ static void on_refreshed(GObject *source, GAsyncResult *result, gpointer data)
     /* If the daemon has left again, its return starts another refresh. */
     if (!g_task_propagate_boolean(G_TASK(result), NULL))
         return;
-    for_each_record(client, LEASES_PATH, announce_if_gone);
-    for_each_record(client, DEVICES_PATH, announce_if_gone);
-    for_each_record(client, DEVICES_PATH, announce_if_present);
-    for_each_record(client, LEASES_PATH, announce_if_present);
+    for_each_remote(client, LEASES_PATH, announce_if_gone);
+    for_each_remote(client, DEVICES_PATH, announce_if_gone);
+    for_each_remote(client, DEVICES_PATH, announce_if_present);
+    for_each_remote(client, LEASES_PATH, announce_if_present);
     client_set_available(client, TRUE);
 }
 
@@ -125,9 +125,9 @@ static void on_interfaces_added(MgClient *client, const char *manager, GVariant 
     if (!properties)
         return;
 
-    Record *record = mirror_ensure(client_mirror(client), path);
-    record_load(record, properties);
-    announce_present(client, record);
+    RemoteObject *remote = mirror_ensure(client_mirror(client), path);
+    remote_load(remote, properties);
+    announce_present(client, remote);
 }
 
 static void on_interfaces_removed(MgClient *client, const char *manager, GVariant *arguments)
@@ -135,27 +135,27 @@ static void on_interfaces_removed(MgClient *client, const char *manager, GVarian
     const char *path;
 
     g_variant_get_child(arguments, 0, "&o", &path);
-    Record *record = mirror_lookup(client_mirror(client), path);
-    if (record)
-        announce_gone(client, record);
+    RemoteObject *remote = mirror_lookup(client_mirror(client), path);
+    if (remote)
+        announce_gone(client, remote);
 }
 
 static void on_device_changed(MgClient *client, const char *path, GVariant *arguments)
 {
-    Record *record = mirror_lookup(client_mirror(client), path);
+    RemoteObject *remote = mirror_lookup(client_mirror(client), path);
     g_autoptr(GVariant) properties = g_variant_get_child_value(arguments, 1);
 
-    if (!record)
+    if (!remote)
         return;
-    record_update(record, properties);
+    remote_update(remote, properties);
     announce_generation(client, path);
 }
 
 static MgLease *lease_in_use(MgClient *client, const char *path)
 {
-    const Record *record = mirror_lookup(client_mirror(client), path);
+    const RemoteObject *remote = mirror_lookup(client_mirror(client), path);
 
-    return record && record_is_lease(record) && record->view ? lease_for_path(client, path) : NULL;
+    return remote && remote_is_lease(remote) && remote->view ? lease_for_path(client, path) : NULL;
 }
 
 static void on_release_requested(MgClient *client, const char *path, GVariant *arguments)
@@ -179,14 +179,14 @@ static void on_disturbed(MgClient *client, const char *path, GVariant *arguments
 
 static void on_ended(MgClient *client, const char *path, GVariant *arguments)
 {
-    Record *record = mirror_lookup(client_mirror(client), path);
+    RemoteObject *remote = mirror_lookup(client_mirror(client), path);
     const char *reason;
 
-    if (!record)
+    if (!remote)
         return;
     g_variant_get(arguments, "(&s)", &reason);
-    record->end_reason = g_intern_string(reason);
-    announce_gone(client, record);
+    remote->end_reason = g_intern_string(reason);
+    announce_gone(client, remote);
 }
 
 static const struct {
@@ -215,7 +215,7 @@ static const struct {
     {BUS_NAME, LEASE_INTERFACE, NULL},
 };
 
-struct Watch {
+struct ClientSignals {
     MgClient *client;
     gulong closed_handler;
     guint subscriptions[G_N_ELEMENTS(matches)];
@@ -232,11 +232,11 @@ static void on_signal(GDBusConnection *connection, const char *sender, const cha
             handlers[i].handler(client, path, arguments);
 }
 
-static void announce_disconnected(MgClient *client, Record *record)
+static void announce_disconnected(MgClient *client, RemoteObject *remote)
 {
-    if (!record->gone)
-        record->end_reason = "disconnected";
-    announce_gone(client, record);
+    if (!remote->gone)
+        remote->end_reason = "disconnected";
+    announce_gone(client, remote);
 }
 
 static void on_closed(GDBusConnection *connection, gboolean by_peer, GError *error, gpointer data)
@@ -244,43 +244,43 @@ static void on_closed(GDBusConnection *connection, gboolean by_peer, GError *err
     g_autoptr(MgClient) client = g_object_ref(data);
 
     client_set_available(client, FALSE);
-    for_each_record(client, LEASES_PATH, announce_disconnected);
-    for_each_record(client, DEVICES_PATH, announce_gone);
+    for_each_remote(client, LEASES_PATH, announce_disconnected);
+    for_each_remote(client, DEVICES_PATH, announce_gone);
     g_signal_emit_by_name(client, "closed");
 }
 
-Watch *watch_new(MgClient *client, gboolean daemon)
+ClientSignals *client_signals_new(MgClient *client, gboolean daemon)
 {
     GDBusConnection *connection = client_mirror(client)->channel.connection;
-    Watch *watch = g_new0(Watch, 1);
+    ClientSignals *signals = g_new0(ClientSignals, 1);
 
-    watch->client = client;
-    watch->closed_handler = g_signal_connect(connection, "closed", G_CALLBACK(on_closed), client);
+    signals->client = client;
+    signals->closed_handler = g_signal_connect(connection, "closed", G_CALLBACK(on_closed), client);
     for (gsize i = 0; daemon && i < G_N_ELEMENTS(matches); i++)
-        watch->subscriptions[i] = g_dbus_connection_signal_subscribe(
+        signals->subscriptions[i] = g_dbus_connection_signal_subscribe(
             connection, matches[i].sender, matches[i].interface, NULL, NULL, matches[i].first_argument,
             G_DBUS_SIGNAL_FLAGS_NONE, on_signal, client, NULL);
-    return watch;
+    return signals;
 }
 
-void watch_free(Watch *watch)
+void client_signals_free(ClientSignals *signals)
 {
-    GDBusConnection *connection = client_mirror(watch->client)->channel.connection;
+    GDBusConnection *connection = client_mirror(signals->client)->channel.connection;
 
-    g_signal_handler_disconnect(connection, watch->closed_handler);
+    g_signal_handler_disconnect(connection, signals->closed_handler);
     for (gsize i = 0; i < G_N_ELEMENTS(matches); i++)
-        if (watch->subscriptions[i])
-            g_dbus_connection_signal_unsubscribe(connection, watch->subscriptions[i]);
-    g_free(watch);
+        if (signals->subscriptions[i])
+            g_dbus_connection_signal_unsubscribe(connection, signals->subscriptions[i]);
+    g_free(signals);
 }
 
-static void mark_if_present(MgClient *client, Record *record)
+static void mark_if_present(MgClient *client, RemoteObject *remote)
 {
-    if (record_is_present(record))
-        mark_announced(record);
+    if (remote_is_present(remote))
+        mark_announced(remote);
 }
 
-void watch_begin(Watch *watch)
+void client_signals_begin(ClientSignals *signals)
 {
-    for_each_record(watch->client, MANAGER_PATH, mark_if_present);
+    for_each_remote(signals->client, MANAGER_PATH, mark_if_present);
 }

@@ -91,7 +91,7 @@ static GDBusMessage *filter(GDBusConnection *connection, GDBusMessage *message, 
     return message;
 }
 
-void grants_watch(GDBusConnection *connection)
+void grants_track(GDBusConnection *connection)
 {
     Grants *grants = g_new(Grants, 1);
 

@@ -10,7 +10,7 @@
 
 #include <gio/gio.h>
 
-void grants_watch(GDBusConnection *connection);
+void grants_track(GDBusConnection *connection);
 
 /* The caller has taken the answer to the call with this serial. */
 void grants_accept(GDBusConnection *connection, guint32 serial);

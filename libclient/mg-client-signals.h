@@ -2,13 +2,13 @@
 /* Follows the daemon and the connection, and emits the signals of a client, its devices and its leases. */
 #pragma once
 
-#include "mg-private.h"
+#include "common.h"
 
-typedef struct Watch Watch;
+typedef struct ClientSignals ClientSignals;
 
 /* Works in the thread-default main context. Without @daemon, only the connection is followed. */
-Watch *watch_new(MgClient *client, gboolean daemon);
-void watch_free(Watch *watch);
+ClientSignals *client_signals_new(MgClient *client, gboolean daemon);
+void client_signals_free(ClientSignals *signals);
 
 /* Takes what the client knows now as the starting point, which is not announced. */
-void watch_begin(Watch *watch);
+void client_signals_begin(ClientSignals *signals);

@@ -2,7 +2,7 @@
 /* One method call to the daemon, as a step of a GTask. */
 #pragma once
 
-#include "mg-private.h"
+#include "common.h"
 
 #include <gio/gunixfdlist.h>
 

@@ -19,9 +19,9 @@ Mirror *mirror_new(GDBusConnection *connection)
     Mirror *mirror = g_new0(Mirror, 1);
 
     channel_init(&mirror->channel, connection);
-    mirror->manager = record_new(MANAGER_PATH);
-    mirror->records = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)record_free);
-    grants_watch(connection);
+    mirror->manager = remote_new(MANAGER_PATH);
+    mirror->remotes = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)remote_free);
+    grants_track(connection);
     return mirror;
 }
 
@@ -31,31 +31,31 @@ void mirror_free(Mirror *mirror)
     g_dbus_connection_flush_sync(mirror->channel.connection, NULL, NULL);
     g_dbus_connection_close_sync(mirror->channel.connection, NULL, NULL);
     g_object_unref(mirror->channel.connection);
-    g_hash_table_unref(mirror->records);
-    record_free(mirror->manager);
+    g_hash_table_unref(mirror->remotes);
+    remote_free(mirror->manager);
     g_free(mirror);
 }
 
-Record *mirror_lookup(Mirror *mirror, const char *path)
+RemoteObject *mirror_lookup(Mirror *mirror, const char *path)
 {
-    return g_hash_table_lookup(mirror->records, path);
+    return g_hash_table_lookup(mirror->remotes, path);
 }
 
-Record *mirror_ensure(Mirror *mirror, const char *path)
+RemoteObject *mirror_ensure(Mirror *mirror, const char *path)
 {
-    Record *record = mirror_lookup(mirror, path);
+    RemoteObject *remote = mirror_lookup(mirror, path);
 
-    if (!record) {
-        record = record_new(path);
-        g_hash_table_insert(mirror->records, record->path, record);
+    if (!remote) {
+        remote = remote_new(path);
+        g_hash_table_insert(mirror->remotes, remote->path, remote);
     }
-    return record;
+    return remote;
 }
 
-void mirror_prune(Mirror *mirror, Record *record)
+void mirror_prune(Mirror *mirror, RemoteObject *remote)
 {
-    if (!record_is_present(record) && !record->view && !record->announced)
-        g_hash_table_remove(mirror->records, record->path);
+    if (!remote_is_present(remote) && !remote->view && !remote->announced)
+        g_hash_table_remove(mirror->remotes, remote->path);
 }
 
 static int path_compare(const void *a, const void *b)
@@ -69,7 +69,7 @@ GStrv mirror_paths(Mirror *mirror, const char *prefix)
     GHashTableIter iter;
     gpointer path;
 
-    g_hash_table_iter_init(&iter, mirror->records);
+    g_hash_table_iter_init(&iter, mirror->remotes);
     while (g_hash_table_iter_next(&iter, &path, NULL))
         if (g_str_has_prefix(path, prefix))
             g_ptr_array_add(paths, g_strdup(path));
@@ -84,10 +84,10 @@ static gboolean says_gone(const Reply *reply)
            g_error_matches(reply->error, MG_ERROR, MG_ERROR_LEASE_ENDED);
 }
 
-Record *mirror_take_reply(Mirror *mirror, const Reply *reply)
+RemoteObject *mirror_take_reply(Mirror *mirror, const Reply *reply)
 {
     if (reply->error) {
-        Record *known = mirror_lookup(mirror, reply->path);
+        RemoteObject *known = mirror_lookup(mirror, reply->path);
 
         if (known && says_gone(reply)) {
             known->gone = TRUE;
@@ -96,17 +96,17 @@ Record *mirror_take_reply(Mirror *mirror, const Reply *reply)
         return NULL;
     }
 
-    Record *record = mirror_ensure(mirror, reply->path);
+    RemoteObject *remote = mirror_ensure(mirror, reply->path);
     g_autoptr(GVariant) properties = g_variant_get_child_value(reply->value, 0);
-    record_load(record, properties);
-    return record;
+    remote_load(remote, properties);
+    return remote;
 }
 
-gboolean mirror_owns(Mirror *mirror, const Record *lease)
+gboolean mirror_owns(Mirror *mirror, const RemoteObject *lease)
 {
     const char *self = g_dbus_connection_get_unique_name(mirror->channel.connection);
 
-    return g_strcmp0(record_string(lease, "Owner"), self) == 0;
+    return g_strcmp0(remote_string(lease, "Owner"), self) == 0;
 }
 
 static void refresh_free(gpointer data)
@@ -146,13 +146,13 @@ static void on_object(GTask *task, const Reply *reply)
 {
     Refresh *refresh = g_task_get_task_data(task);
     GDBusConnection *connection = refresh->mirror->channel.connection;
-    const Record *record = mirror_take_reply(refresh->mirror, reply);
+    const RemoteObject *remote = mirror_take_reply(refresh->mirror, reply);
 
-    if (!record && !says_gone(reply) && !refresh->error)
+    if (!remote && !says_gone(reply) && !refresh->error)
         refresh->error = g_error_copy(reply->error);
-    if (record && mirror_owns(refresh->mirror, record) && (record->gone || !record->claimed) &&
-        !grants_contain(connection, record->path))
-        call_release(connection, record->path);
+    if (remote && mirror_owns(refresh->mirror, remote) && (remote->gone || !remote->claimed) &&
+        !grants_contain(connection, remote->path))
+        call_release(connection, remote->path);
     refresh->unanswered--;
     refresh_continue(task);
 }
@@ -160,7 +160,7 @@ static void on_object(GTask *task, const Reply *reply)
 /* Known objects are asked for as well as listed ones: only an object's own answer proves that it has gone. */
 static void refresh_add(Refresh *refresh, const char *property, const char *prefix)
 {
-    GVariant *list = record_value(refresh->mirror->manager, property, "ao");
+    GVariant *list = remote_value(refresh->mirror->manager, property, "ao");
     g_autofree const char **listed = list ? g_variant_get_objv(list, NULL) : NULL;
     g_auto(GStrv) known = mirror_paths(refresh->mirror, prefix);
 
@@ -178,7 +178,7 @@ static void on_manager(GTask *task, const Reply *reply)
         return;
 
     g_autoptr(GVariant) properties = g_variant_get_child_value(reply->value, 0);
-    record_load(refresh->mirror->manager, properties);
+    remote_load(refresh->mirror->manager, properties);
     refresh_add(refresh, "Devices", DEVICES_PATH);
     if (refresh->leases)
         refresh_add(refresh, "Leases", LEASES_PATH);
