@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "graph-error.h"
+#include "quoted-printable.h"
 
 #define BYTE_ORDER_MARK 0xfeff
 #define NO_BREAK_SPACE 0xa0
@@ -84,10 +85,11 @@ static char *normalize(const char *p, const char *end)
     return g_string_free(text, FALSE);
 }
 
-char *decode_text(const char *bytes, gsize size, GError **error)
+static char *decode(const char *bytes, gsize size, gboolean is_mail, GError **error)
 {
     const char *encoding = wide_encoding(bytes, size);
     g_autofree char *converted = NULL;
+    g_autoptr(GString) body = NULL;
 
     if (!decode_check_size(size, error))
         return NULL;
@@ -100,6 +102,11 @@ char *decode_text(const char *bytes, gsize size, GError **error)
         }
         bytes = converted;
     }
+    if (is_mail) {
+        body = quoted_printable_decode(bytes, size);
+        bytes = body->str;
+        size = body->len;
+    }
     if (size == 0)
         return g_strdup("");
     if (memchr(bytes, 0, size)) {
@@ -107,6 +114,16 @@ char *decode_text(const char *bytes, gsize size, GError **error)
         return NULL;
     }
     return normalize(bytes, bytes + size);
+}
+
+char *decode_text(const char *bytes, gsize size, GError **error)
+{
+    return decode(bytes, size, FALSE, error);
+}
+
+char *decode_mail(const char *bytes, gsize size, GError **error)
+{
+    return decode(bytes, size, TRUE, error);
 }
 
 gboolean decode_check_known(const char *part, gsize size, guint line, GError **error)

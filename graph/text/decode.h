@@ -15,6 +15,9 @@ gboolean decode_check_size(guint64 size, GError **error);
  */
 char *decode_text(const char *bytes, gsize size, GError **error);
 
+/* The same for a mail in quoted-printable. */
+char *decode_mail(const char *bytes, gsize size, GError **error);
+
 /*
  * Fails if this @part of decoded text, which starts on @line, was in some other encoding. Readers ask it of
  * what they use, so that the mail around a graph may be in any.

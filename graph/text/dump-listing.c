@@ -3,6 +3,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "dump-wires.h"
 #include "graph-builder.h"
 #include "graph-error.h"
 #include "kernel-id.h"
@@ -45,6 +46,8 @@ void listing_free(Listing *listing)
         g_free(entity->node);
         g_array_unref(entity->pad_flags);
         g_array_unref(entity->mentions);
+        g_array_unref(entity->wires);
+        formats_free(entity->formats);
         g_free(entity);
     }
     g_ptr_array_unref(listing->entities);
@@ -67,6 +70,8 @@ ListedEntity *listing_add_entity(Listing *listing)
     entity->pad_flags = g_array_new(FALSE, FALSE, sizeof(guint32));
     entity->mentions = g_array_new(FALSE, FALSE, sizeof(Mention));
     g_array_set_clear_func(entity->mentions, clear_mention);
+    entity->wires = wires_new();
+    entity->formats = formats_new();
     g_ptr_array_add(listing->entities, entity);
     return entity;
 }
@@ -174,6 +179,14 @@ static guint32 pad_id(const Assembly *assembly, guint position, guint32 index)
     return g_array_index(assembly->first_pads, guint32, position) + index;
 }
 
+static void add_formats(GraphBuilder *builder, const Formats *own)
+{
+    if (own->pads->len > 0)
+        g_array_append_vals(graph_builder_formats(builder)->pads, own->pads->data, own->pads->len);
+    if (own->timings->len > 0)
+        g_array_append_vals(graph_builder_formats(builder)->timings, own->timings->data, own->timings->len);
+}
+
 static void add_entities(Assembly *assembly)
 {
     GPtrArray *entities = assembly->listing->entities;
@@ -189,6 +202,7 @@ static void add_entities(Assembly *assembly)
         for (guint j = 0; j < entity->pad_flags->len; j++)
             graph_builder_add_pad(assembly->builder, first + j, entity->id, j,
                                   g_array_index(entity->pad_flags, guint32, j));
+        add_formats(assembly->builder, entity->formats);
         g_array_append_val(assembly->first_pads, first);
         g_hash_table_insert(assembly->positions, name_key(entity->name), GUINT_TO_POINTER(i));
         last_pad = MAX(entity->id, last_pad) + entity->pad_flags->len;
@@ -358,5 +372,11 @@ Graph *listing_to_graph(const Listing *listing, GError **error)
         return NULL;
     }
     add_interfaces(&assembly);
-    return graph_builder_end(builder, GRAPH_BUILD_STRICT, error);
+
+    Graph *graph = graph_builder_end(builder, GRAPH_BUILD_STRICT, error);
+    for (guint i = 0; graph && i < listing->entities->len; i++) {
+        const ListedEntity *entity = listing->entities->pdata[i];
+        dump_wires_attach(graph_entity(graph, entity->id), entity);
+    }
+    return graph;
 }

@@ -25,12 +25,16 @@ typedef struct {
     char *name;
     guint32 n_pads; /* as its first line promises */
     guint32 n_links;
+    guint32 n_routes;
+    gboolean counts_routes; /* older media-ctl does not */
     gboolean has_type;
     guint32 function;
     guint32 flags;
     char *node;
     GArray *pad_flags; /* guint32 */
     GArray *mentions;
+    GArray *wires;
+    Formats *formats;
 } ListedEntity;
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * Goes through a dump line by line. Only the lines that make up the graph are known here; formats, routes,
- * prompts and prose are passed over. That is safe because each entity states how many pads and links it has.
+ * Goes through a dump line by line. Prompts, prose and all else that is not known here are passed over. That
+ * is safe because each entity states how many pads, links and routes it has.
  */
 #include "dump.h"
 
@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "decode.h"
+#include "dump-format.h"
 #include "dump-listing.h"
 #include "safe-text.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     GPtrArray *graphs;
     Listing *listing;
     ListedEntity *entity;
+    char **lines; /* from the present one on */
     guint line;
     GError **error;
 } Parser;
@@ -147,6 +149,8 @@ static gboolean on_entity(Parser *parser, char **groups)
     parser->entity->name = g_strdup(groups[2]);
     parser->entity->n_pads = number(groups[3], 10);
     parser->entity->n_links = number(groups[4], 10);
+    parser->entity->counts_routes = groups[5][0] != '\0';
+    parser->entity->n_routes = number(groups[5], 10);
     return TRUE;
 }
 
@@ -235,6 +239,40 @@ static gboolean fail_without_entity(Parser *parser, const char *line)
                         _("The dump is incomplete: the lines that should come before %s are missing"), text);
 }
 
+static gboolean on_route(Parser *parser, char **groups)
+{
+    ListedEntity *entity = parser->entity;
+
+    if (!entity || entity->pad_flags->len > 0)
+        return TRUE;
+
+    g_auto(GStrv) words = g_strsplit_set(groups[5], ", ", -1);
+    Wire wire = {entity->id, number(groups[1], 10), number(groups[2], 10), number(groups[3], 10),
+                 number(groups[4], 10)};
+    if (g_strv_contains((const char *const *)words, "ACTIVE"))
+        wire.flags |= WIRE_ACTIVE;
+    if (g_strv_contains((const char *const *)words, "IMMUTABLE"))
+        wire.flags |= WIRE_IMMUTABLE;
+    g_array_append_val(entity->wires, wire);
+    return TRUE;
+}
+
+/* The brackets on a pad's line and straight after it, as one line however they were wrapped. */
+static char *join_brackets(char **lines)
+{
+    GString *text = g_string_new(NULL);
+    gboolean is_open = FALSE;
+
+    for (char **line = lines; *line; line++) {
+        if (line != lines && **line && (is_open ? g_str_has_prefix(*line, "pad") : **line != '['))
+            break;
+        for (const char *p = *line; *p; p++)
+            is_open = *p == '[' || (is_open && *p != ']');
+        g_string_append_printf(text, " %s", *line);
+    }
+    return g_string_free(text, FALSE);
+}
+
 static gboolean on_pad(Parser *parser, char **groups)
 {
     static const Flag known[] = {
@@ -255,6 +293,9 @@ static gboolean on_pad(Parser *parser, char **groups)
     if (!read_flags(parser, groups[2], known, &flags))
         return FALSE;
     g_array_append_val(entity->pad_flags, flags);
+
+    g_autofree char *brackets = join_brackets(parser->lines);
+    dump_format_read(brackets, entity->id, index, entity->formats);
     return TRUE;
 }
 
@@ -290,9 +331,11 @@ static const struct {
 } rules[] = {
     {"^" ARROW "\\s*" QUOTE "(.*)" QUOTE ":(?:pad)?" NUMBER "\\s*\\[([^]]*)\\]", on_link, "^" ARROW},
     {"^pad" NUMBER ": *([^[]*)", on_pad},
-    {"^" BULLET "entity " NUMBER ": ?(.*) \\(" NUMBER " +pads?, +" NUMBER " +links?(?:,[^()]*)?\\)",
+    {"^" BULLET "entity " NUMBER ": ?(.*) \\(" NUMBER " +pads?, +" NUMBER " +links?(?:, +" NUMBER
+     " +routes?)?(?:,[^()]*)?\\)",
      on_entity, "^" BULLET "entity [0-9]+:"},
     {"^[-–•] *entity(?: [0-9]+(?::.*)?)?$", on_broken_entity},
+    {"^" NUMBER "/" NUMBER " *(?:->|→) *" NUMBER "/" NUMBER " *\\[([^]]*)\\]", on_route},
     {"^type +(.+?) +subtype +(.+?)(?: +flags +([0-9a-fx]+))?$", on_type, "^type "},
     {"^device node name +(/\\S+)", on_node, "^device node"},
     {"^Found " NUMBER " entities$", on_found},
@@ -372,6 +415,7 @@ GPtrArray *dump_parse(const char *text, GError **error)
     gboolean ok = TRUE;
 
     for (guint at = 0; ok && lines[at]; at++) {
+        parser.lines = lines + at;
         parser.line = at + 1;
         for (gsize i = 0; lines[at][0] && i < G_N_ELEMENTS(rules); i++) {
             guint used;

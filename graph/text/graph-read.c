@@ -8,6 +8,7 @@
 #include "dump.h"
 #include "graph-error.h"
 #include "graph-json.h"
+#include "quoted-printable.h"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_tokener, json_tokener_free)
 
@@ -65,12 +66,8 @@ static GPtrArray *read_json(const char *text, GError **error)
     return g_steal_pointer(&graphs);
 }
 
-GPtrArray *graph_read(const char *bytes, gsize size, GError **error)
+static GPtrArray *read_text(const char *text, GError **error)
 {
-    g_autofree char *text = decode_text(bytes, size, error);
-    if (!text)
-        return NULL;
-
     /* Clean JSON is read as it is, so that its names keep every character. */
     g_autoptr(GPtrArray) as_saved = read_json(text, NULL);
     if (as_saved && as_saved->len > 0)
@@ -91,4 +88,29 @@ GPtrArray *graph_read(const char *bytes, gsize size, GError **error)
                *text ? _("This is neither the output of \"media-ctl -p\" nor a JSON graph")
                      : _("The file is empty"));
     return NULL;
+}
+
+static GPtrArray *read_mail(const char *bytes, gsize size, GError **error)
+{
+    g_autofree char *text = decode_mail(bytes, size, error);
+
+    return text ? read_text(text, error) : NULL;
+}
+
+GPtrArray *graph_read(const char *bytes, gsize size, GError **error)
+{
+    g_autofree char *text = decode_text(bytes, size, error);
+    g_autoptr(GError) failure = NULL;
+
+    if (!text)
+        return NULL;
+    if (quoted_printable_is_evident(text))
+        return read_mail(bytes, size, error);
+
+    GPtrArray *graphs = read_text(text, &failure);
+    if (!graphs && strchr(text, '='))
+        graphs = read_mail(bytes, size, NULL);
+    if (!graphs)
+        g_propagate_error(error, g_steal_pointer(&failure));
+    return graphs;
 }

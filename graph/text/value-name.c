@@ -2,7 +2,6 @@
 #include "value-name.h"
 
 #include <errno.h>
-#include <linux/videodev2.h>
 
 #include "format-name.h"
 
@@ -143,6 +142,16 @@ guint32 value_bits_from_names(ValueSet set, const char *text)
             bits |= (guint32)g_ascii_strtoull(*word, NULL, 16);
     }
     return bits;
+}
+
+const char *value_rectangle_name(Rectangle rectangle)
+{
+    static const char *const rectangles[N_RECTANGLES] = {[RECTANGLE_CROP_BOUNDS] = "crop.bounds",
+                                                         [RECTANGLE_CROP] = "crop",
+                                                         [RECTANGLE_COMPOSE_BOUNDS] = "compose.bounds",
+                                                         [RECTANGLE_COMPOSE] = "compose"};
+
+    return rectangles[rectangle];
 }
 
 guint32 value_bus_code_from_name(const char *name)

@@ -2,7 +2,7 @@
 /* media-ctl's names for the values in a format and in DV timings. */
 #pragma once
 
-#include <glib.h>
+#include "format.h"
 
 typedef enum {
     VALUES_FIELD,
@@ -32,6 +32,9 @@ char *value_bits_to_names(ValueSet set, guint32 bits);
 
 /* The reverse. It passes over words that it does not know. */
 guint32 value_bits_from_names(ValueSet set, const char *names);
+
+/* Such as "crop.bounds". */
+const char *value_rectangle_name(Rectangle rectangle);
 
 /* As bus_code_from_string(), but also takes the short names of old scripts and dumps, such as "SGRBG10". */
 guint32 value_bus_code_from_name(const char *name);

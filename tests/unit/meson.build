@@ -2,17 +2,17 @@ foreach name : ['dot', 'link-syntax']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: text_dep), protocol: 'tap', timeout: 300)
 endforeach
 
-test(
-  'graph-read',
-  executable(
-    'test-graph-read',
-    'test-graph-read.c',
+foreach name : ['graph-read', 'read-formats', 'read-mail']
+  reader = executable(
+    'test-' + name,
+    'test-@0@.c'.format(name),
+    'reading.c',
     c_args: '-DDATA_DIR="@0@"'.format(meson.project_source_root() / 'tests/data'),
     dependencies: tools_common_dep,
-  ),
-  protocol: 'tap',
-  timeout: 300,
-)
+  )
+  test(name, reader, protocol: 'tap', timeout: 300)
+endforeach
+
 test_carry = executable(
   'test-carry',
   'test-carry.c',
