@@ -41,3 +41,17 @@ test(
   protocol: 'tap',
   timeout: 600,
 )
+
+foreach name : ['profile', 'settings']
+  test(
+    name,
+    executable(
+      'test-' + name,
+      'test-@0@.c'.format(name),
+      c_args: '-DBASELINE="@0@"'.format(meson.project_source_root() / 'tests/compat/1.1/profile.conf'),
+      dependencies: [text_dep, sketch_dep],
+    ),
+    protocol: 'tap',
+    timeout: 300,
+  )
+endforeach
