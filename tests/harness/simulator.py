@@ -23,8 +23,29 @@ class SimulatedDevice(Device):
     def info(self):
         return dict(field.split("=") for field in self.command("info"))
 
+    def _names(self):
+        return dict(field.split(" ", 1) for field in self.command("entities"))
+
+    def wires(self):
+        """{entity name: {(sink pad, sink stream, source pad, source stream)}} of the active ones."""
+        names, wires = self._names(), {}
+        for entity, *ends, flags in map(str.split, self.command("wires")):
+            if int(flags) & 1:
+                wires.setdefault(names[entity], set()).add(tuple(map(int, ends)))
+        return wires
+
+    def formats(self):
+        """{(entity name, pad, stream): (bus code name, width, height)}"""
+        names = self._names()
+        return {(names[entity], int(pad), int(stream)): (code, int(width), int(height))
+                for entity, pad, stream, code, width, height in map(str.split, self.command("formats"))}
+
+    def opens(self):
+        """{path: how often it has been opened}"""
+        return {path: int(count) for path, count in map(str.split, self.command("opens"))}
+
     def links(self):
-        names = dict(field.split(" ", 1) for field in self.command("entities"))
+        names = self._names()
         return {(names[source], int(source_pad), names[sink], int(sink_pad)): int(flags)
                 for source, source_pad, sink, sink_pad, flags in map(str.split, self.command("links"))}
 
@@ -43,9 +64,9 @@ class SimulatedDevice(Device):
         self.command("fail", count, errno, times)
 
     @contextlib.contextmanager
-    def held(self, count, when="before"):
-        """Stalls the `count`th link change, before or after it takes effect, until the block ends."""
-        self.command("hold", count, when)
+    def held(self, count, when="before", ioctl="SETUP_LINK"):
+        """Stalls the `count`th such ioctl, before or after it takes effect, until the block ends."""
+        self.command("hold", count, when, ioctl)
         try:
             yield
         finally:

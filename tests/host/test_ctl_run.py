@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """mediagraphctl run. Formats need a real driver, so ../guest/test_ctl.py has those."""
+import errno
 import os
 import signal
 
@@ -59,6 +60,7 @@ def test_the_command_is_told_its_nodes(sim, phone):
 
 
 def test_a_size_that_no_node_takes_is_an_error(sim, phone):
+    sim.command("fail", 0, 1, errno.ENOTTY, 9999, "v4l2")
     done = ctl(sim, "run", *BACK, "--size", "320x240", "--", "echo", "ran", status=FAILED)
     assert done.stdout == "" and "takes a format" in done.stderr
     assert phone.enabled() == PHONE_AT_REST

@@ -19,6 +19,7 @@ PREFIX = pathlib.Path(os.environ["MEDIAGRAPH_PREFIX"])
 SIMULATOR = PREFIX / "bin/mediagraph-sim"
 CAMERA = TESTS / "data/dual-camera.txt"
 CHECKS = TESTS / "sim/checks.py"
+V4L2_CHECKS = TESTS / "sim/v4l2_checks.py"
 EXTRA = [pathlib.Path(folder) for folder in [os.environ.get("MEDIAGRAPH_BOARDS")] if folder]
 BOARDS = [board for folder in [TESTS / "data", *EXTRA] for board in sorted(folder.glob("*.txt"))]
 ENVIRONMENT = {"MEDIAGRAPH_SIM_BUS": os.environ.get("MEDIAGRAPH_TEST_BUS", "dbus-daemon"), **os.environ}
@@ -62,6 +63,13 @@ def essence(dump):
     return entities
 
 
+def pictures(dump):
+    """The sizes, rectangles and timings of stream 0, as Debian's media-ctl prints them: with no sign."""
+    dump = re.sub(r"-\d+(?=,)", lambda negative: str(int(negative[0]) % 2 ** 32), dump)
+    brackets = re.findall(r"\[(?:stream:0 |(?=fmt:|dv\.|[A-Z]\w+ \d+x))([^]]*)\]", dump)
+    return [re.findall(r"\d+x\d+(?:[@p][\d/]+)?|\(-?\d+,\d+\)|colorspace:\w+", bracket) for bracket in brackets]
+
+
 @pytest.fixture
 def scratch():
     """A TMPDIR that the simulator accepts: short, and open to all."""
@@ -84,11 +92,11 @@ def test_media_ctl_shows_each_board_as_its_file_does():
             if "<-" not in original:
                 dump = re.sub(r"<- .*", "", dump)
             assert essence(dump) == essence(original) != [], board.name
+            assert pictures(dump) == pictures(original), board.name
 
 
-def test_a_board_alone_keeps_its_types_and_nodes(vimc_dump):
-    without_formats = re.sub(r"\t\t\[fmt:[^]]*\]\n", "", vimc_dump.read_text())
-    assert output_of(vimc_dump, "--", "media-ctl", "-p") == without_formats
+def test_a_board_alone_keeps_its_types_nodes_and_formats(vimc_dump):
+    assert output_of(vimc_dump, "--", "media-ctl", "-p") == vimc_dump.read_text()
 
 
 def test_json_from_show_loads_again(vimc_dump):
@@ -179,5 +187,12 @@ def test_as_root_the_real_polkitd_applies_the_shipped_rule(accounts):
 @pytest.mark.parametrize("name", re.findall(r"@check\ndef (\w+)", CHECKS.read_text()))
 def test_devices_and_faults(name):
     result = run("--no-daemon", CAMERA, CAMERA, "--", sys.executable, CHECKS, name)
+    assert result.returncode == 0, result.stderr
+    assert "CRITICAL" not in result.stderr
+
+
+@pytest.mark.parametrize("name", re.findall(r"@check\ndef (\w+)", V4L2_CHECKS.read_text()))
+def test_v4l2(name):
+    result = run("--no-daemon", TESTS / "data/hidden-crossbar.txt", "--", sys.executable, V4L2_CHECKS, name)
     assert result.returncode == 0, result.stderr
     assert "CRITICAL" not in result.stderr

@@ -6,26 +6,11 @@
 #include <stdio.h>
 #include <sys/wait.h>
 
+#include "command.h"
 #include "graph-file.h"
-#include "ioctls.h"
 #include "match.h"
 #include "safe-text.h"
-
-#define MAX_FIELDS 7
-
-/* A command whose fields have been checked against its signature. Fields that were left out are "" and 0. */
-typedef struct {
-    Machine *machine;
-    Services *services;
-    Slot *slot;
-    Device *device;
-    Service service;
-    const char *text[MAX_FIELDS];
-    guint32 number[MAX_FIELDS];
-    Entity *entity[MAX_FIELDS];
-    GString *reply;
-    GError *error; /* says more than the errno, if set */
-} Command;
+#include "stream.h"
 
 static int do_device(Command *c)
 {
@@ -128,10 +113,19 @@ static int do_openable(Command *c)
     return 0;
 }
 
+static guint kinds_or_links(const char *name)
+{
+    return *name ? ioctl_kinds_named(name) : IOCTL_SETUP_LINK;
+}
+
 static int do_fail(Command *c)
 {
-    if (c->number[2] == 0 || c->number[2] > 4095)
+    guint kinds = kinds_or_links(c->text[4]);
+
+    /* No driver has a say in what reads the graph. */
+    if ((kinds & ~IOCTL_SETUP_LINK & (IOCTL_V4L2 - 1)) || !kinds || c->number[2] == 0 || c->number[2] > 4095)
         return EINVAL;
+    c->device->fail_kinds = kinds;
     c->device->fail_in = c->number[1];
     c->device->fail_errno = (int)c->number[2];
     c->device->fail_times = c->text[3][0] ? c->number[3] : 1;
@@ -146,7 +140,7 @@ static int do_delay(Command *c)
 
 static int do_stream(Command *c)
 {
-    return (c->number[2] ? device_start_stream : device_stop_stream)(c->device, c->entity[1]);
+    return (c->number[2] ? stream_start : stream_stop)(c->device, c->entity[1]);
 }
 
 static int do_set(Command *c)
@@ -171,22 +165,22 @@ static int do_grow(Command *c)
 
 static int do_hang(Command *c)
 {
-    unsigned long request = ioctls_named(c->text[1]);
+    guint kinds = ioctl_kinds_named(c->text[1]);
 
-    if (!request && !g_str_equal(c->text[1], "any"))
+    if (!kinds)
         return EINVAL;
-    c->slot->trap = (Trap){.count = 1, .request = request, .ms = c->text[2][0] ? c->number[2] : FOREVER};
+    c->slot->trap = (Trap){.count = 1, .kinds = kinds, .ms = c->text[2][0] ? c->number[2] : FOREVER};
     return 0;
 }
 
 static int do_hold(Command *c)
 {
     gboolean after = g_str_equal(c->text[2], "after");
+    guint kinds = kinds_or_links(c->text[3]);
 
-    if (!after && !g_str_equal(c->text[2], "before"))
+    if (!kinds || (!after && !g_str_equal(c->text[2], "before")))
         return EINVAL;
-    c->slot->trap =
-        (Trap){.count = c->number[1], .request = MEDIA_IOC_SETUP_LINK, .after = after, .ms = FOREVER};
+    c->slot->trap = (Trap){.count = c->number[1], .kinds = kinds, .after = after, .ms = FOREVER};
     return 0;
 }
 
@@ -215,6 +209,10 @@ static int do_info(Command *c)
                            "\tenospc=%" G_GUINT64_FORMAT,
                            slot->plug ? slot->media->path : "", slot->held, slot->n_ioctls, slot->n_setups,
                            slot->n_no_space);
+    g_string_append_printf(c->reply,
+                           "\topens=%" G_GUINT64_FORMAT "\tv4l2=%" G_GUINT64_FORMAT
+                           "\troutings=%" G_GUINT64_FORMAT "\tformats=%" G_GUINT64_FORMAT,
+                           slot->n_opens, slot->n_v4l2, slot->n_routings, slot->n_formats);
     return 0;
 }
 
@@ -276,16 +274,44 @@ static const struct {
     const char *signature;
     int (*run)(Command *command);
 } commands[] = {
-    {"device", "sttttt", do_device}, {"entity", "StNt", do_entity}, {"link", "SENENN", do_link},
-    {"register", "S", do_register},  {"drop", "SE", do_drop},       {"fail", "SNNn", do_fail},
-    {"delay", "SN", do_delay},       {"remove", "S", do_remove},    {"ancillary", "SEE", do_ancillary},
-    {"node", "SEt", do_node},        {"load", "t", do_load},        {"unplug", "S", do_unplug},
-    {"replug", "S", do_replug},      {"uevent", "St", do_uevent},   {"openable", "SN", do_openable},
-    {"stream", "SEN", do_stream},    {"set", "SENENN", do_set},     {"grow", "SNN", do_grow},
-    {"hang", "Stn", do_hang},        {"hold", "SNt", do_hold},      {"crash", "SNt", do_crash},
-    {"resume", "S", do_resume},      {"info", "S", do_info},        {"links", "S", do_links},
-    {"entities", "S", do_entities},  {"status", "V", do_status},    {"start", "V", do_start},
-    {"stop", "V", do_stop},          {"kill", "V", do_kill},
+    {"device", "sttttt", do_device},
+    {"entity", "StNt", do_entity},
+    {"link", "SENENN", do_link},
+    {"register", "S", do_register},
+    {"drop", "SE", do_drop},
+    {"fail", "SNNnt", do_fail},
+    {"delay", "SN", do_delay},
+    {"remove", "S", do_remove},
+    {"ancillary", "SEE", do_ancillary},
+    {"node", "SEt", do_node},
+    {"load", "t", do_load},
+    {"unplug", "S", do_unplug},
+    {"replug", "S", do_replug},
+    {"uevent", "St", do_uevent},
+    {"openable", "SN", do_openable},
+    {"stream", "SEN", do_stream},
+    {"set", "SENENN", do_set},
+    {"grow", "SNN", do_grow},
+    {"hang", "Stn", do_hang},
+    {"hold", "SNtt", do_hold},
+    {"crash", "SNtt", do_crash},
+    {"resume", "S", do_resume},
+    {"info", "S", do_info},
+    {"links", "S", do_links},
+    {"entities", "S", do_entities},
+    {"status", "V", do_status},
+    {"start", "V", do_start},
+    {"stop", "V", do_stop},
+    {"kill", "V", do_kill},
+    {"wire", "SEtt", command_wire},
+    {"wires", "S", command_wires},
+    {"lax", "SEN", command_lax},
+    {"format", "SENNtNN", command_format},
+    {"fill", "StNN", command_fill},
+    {"formats", "S", command_formats},
+    {"mode", "SEtNN", command_mode},
+    {"signal", "SENnn", command_signal},
+    {"opens", "S", command_opens},
 };
 
 static gboolean read_number(const char *text, guint32 *number)

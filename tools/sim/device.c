@@ -8,6 +8,42 @@
 #include "ids.h"
 #include "kernel-id.h"
 #include "kind.h"
+#include "stream.h"
+
+static void model_free(void *data)
+{
+    Model *model = data;
+
+    g_clear_pointer(&model->wires, g_array_unref);
+    g_array_unref(model->modes);
+    g_byte_array_unref(model->edid);
+    g_free(model);
+}
+
+Model *device_model(Device *device, const Entity *entity)
+{
+    Model *model = g_hash_table_lookup(device->models, GUINT_TO_POINTER(entity->id));
+
+    if (!model) {
+        model = g_new(Model, 1);
+        *model = (Model){.modes = g_array_new(FALSE, FALSE, sizeof(BusFormat)), .edid = g_byte_array_new()};
+        g_hash_table_insert(device->models, GUINT_TO_POINTER(entity->id), model);
+    }
+    return model;
+}
+
+void device_reset(Device *device)
+{
+    g_hash_table_remove_all(device->queues);
+    formats_free(device->graph->formats);
+    device->graph->formats = formats_copy(device->initial);
+    GRAPH_FOREACH_ENTITY(entity, device->graph) {
+        Model *model = device_model(device, entity);
+        if (model->wires)
+            entity_set_wires(entity, entity->wiring, g_array_ref(model->wires));
+        g_byte_array_set_size(model->edid, 0);
+    }
+}
 
 Device *device_new(const DeviceInfo *info)
 {
@@ -24,7 +60,10 @@ Device *device_new(const DeviceInfo *info)
     device->graph = graph_builder_end(builder, GRAPH_BUILD_STRICT, NULL);
     device->raw_names = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     device->order = ids_new();
-    device->streams = g_hash_table_new(NULL, NULL);
+    device->queues = stream_table_new();
+    device->models = g_hash_table_new_full(NULL, NULL, NULL, model_free);
+    device->initial = formats_new();
+    device_reset(device);
     return device;
 }
 
@@ -40,10 +79,19 @@ Device *device_new_from_graph(const Graph *graph)
     graph_free(device->graph);
     device->graph = graph_copy(graph);
     device->from_file = TRUE;
-    GRAPH_FOREACH_ENTITY(entity, graph) {
+    if (graph->formats) {
+        formats_free(device->initial);
+        device->initial = formats_copy(graph->formats);
+    }
+    GRAPH_FOREACH_ENTITY(entity, device->graph) {
         g_array_append_val(device->order, entity->id);
         pass_id(device, entity->id);
+        /* The kernel knows nothing of what a quirk says. */
+        if (entity->wiring == WIRING_QUIRK)
+            entity_set_wires(entity, WIRING_UNKNOWN, NULL);
+        device_model(device, entity)->wires = entity->wires ? g_array_ref(entity->wires) : NULL;
     }
+    device_reset(device);
     GRAPH_FOREACH_PAD(pad, graph)
         pass_id(device, pad->id);
     GRAPH_FOREACH_LINK(link, graph)
@@ -58,7 +106,9 @@ void device_free(Device *device)
     graph_free(device->graph);
     g_hash_table_unref(device->raw_names);
     g_array_unref(device->order);
-    g_hash_table_unref(device->streams);
+    g_hash_table_unref(device->queues);
+    g_hash_table_unref(device->models);
+    formats_free(device->initial);
     g_free(device);
 }
 
@@ -169,6 +219,17 @@ int device_add_interface(Device *device, const Entity *entity, const char *path)
     return commit(device, builder, GRAPH_BUILD_STRICT);
 }
 
+static void drop_formats(Formats *formats, const Entity *entity)
+{
+    GArray *tables[] = {formats->pads, formats->videos, formats->timings};
+
+    /* Each kind of row starts with its entity's id. */
+    for (GArray **rows = tables; rows < tables + G_N_ELEMENTS(tables); rows++)
+        for (guint i = (*rows)->len; i-- > 0;)
+            if (id_compare((*rows)->data + (gsize)i * g_array_get_element_size(*rows), &entity->id) == 0)
+                g_array_remove_index(*rows, i);
+}
+
 int device_drop_entity(Device *device, const Entity *entity)
 {
     g_autoptr(GraphBuilder) builder = graph_builder_new();
@@ -178,9 +239,14 @@ int device_drop_entity(Device *device, const Entity *entity)
     ENTITY_FOREACH_LINK(link, entity)
         graph->topology_version += link_is_data(link) ? 2 : 1;
 
-    GRAPH_FOREACH_ENTITY(other, graph)
-        if (other != entity)
-            graph_builder_add_entity(builder, other->id, other->name, other->function, other->flags);
+    GRAPH_FOREACH_ENTITY(other, graph) {
+        if (other == entity)
+            continue;
+        graph_builder_add_entity(builder, other->id, other->name, other->function, other->flags);
+        graph_builder_set_wiring(builder, other->id, other->wiring);
+        WIRES_FOREACH(wire, other->wires)
+            graph_builder_add_wire(builder, wire);
+    }
     GRAPH_FOREACH_PAD(pad, graph)
         if (pad->entity != entity)
             graph_builder_add_pad(builder, pad->id, pad->entity_id, pad->index, pad->flags);
@@ -189,55 +255,35 @@ int device_drop_entity(Device *device, const Entity *entity)
     GRAPH_FOREACH_INTERFACE(kept, graph)
         graph_builder_add_interface(builder, kept->id, kept->type, kept->flags, kept->major, kept->minor,
                                     kept->path);
-    device_stop_stream(device, entity);
-    return commit(device, builder, GRAPH_BUILD_DROP_DANGLING);
+    stream_free_buffers(device, entity);
+    drop_formats(device->initial, entity);
+    drop_formats(graph->formats, entity);
+
+    Formats *formats = g_steal_pointer(&graph->formats);
+    int result = commit(device, builder, GRAPH_BUILD_DROP_DANGLING);
+    device->graph->formats = formats;
+    return result;
 }
 
-gboolean device_is_streaming(const Device *device, const Entity *entity)
+int device_take_failure(Device *device, guint kinds)
 {
-    return g_hash_table_contains(device->streams, GUINT_TO_POINTER(entity->id));
-}
-
-int device_start_stream(Device *device, const Entity *entity)
-{
-    g_autoptr(GPtrArray) joined = g_ptr_array_new();
-
-    g_ptr_array_add(joined, (Entity *)entity);
-    for (guint i = 0; i < joined->len; i++) {
-        const Entity *member = joined->pdata[i];
-        if (device_is_streaming(device, member))
-            return EBUSY;
-        ENTITY_FOREACH_LINK(link, member) {
-            Entity *peer = link->source == member ? link->sink : link->source;
-            if (link_is_data(link) && link_is_enabled(link) && !g_ptr_array_find(joined, peer, NULL))
-                g_ptr_array_add(joined, peer);
-        }
-    }
-    for (guint i = 0; i < joined->len; i++)
-        g_hash_table_insert(device->streams, GUINT_TO_POINTER(((Entity *)joined->pdata[i])->id),
-                            GUINT_TO_POINTER(entity->id));
-    return 0;
-}
-
-static gboolean is_held_by(void *entity, void *stream, void *wanted)
-{
-    return stream == wanted;
-}
-
-int device_stop_stream(Device *device, const Entity *entity)
-{
-    return g_hash_table_foreach_remove(device->streams, is_held_by, GUINT_TO_POINTER(entity->id)) ? 0
-                                                                                                  : EINVAL;
-}
-
-int device_change_link(Device *device, Link *link, gboolean enable)
-{
+    if (!(device->fail_kinds & kinds))
+        return 0;
     if (device->fail_in > 1) {
         device->fail_in--;
     } else if (device->fail_in == 1 && device->fail_times > 0) {
         device->fail_times--;
         return device->fail_errno;
     }
+    return 0;
+}
+
+int device_change_link(Device *device, Link *link, gboolean enable)
+{
+    int failure = device_take_failure(device, IOCTL_SETUP_LINK);
+
+    if (failure)
+        return failure;
     /* A board's mux has the video-mux driver behind it. One built by commands has none, as in mcgraph. */
     if (enable && device->from_file && link->sink->function == MEDIA_ENT_F_VID_MUX)
         ENTITY_FOREACH_LINK(other, link->sink)

@@ -3,8 +3,17 @@
 #pragma once
 
 #include "graph.h"
+#include "ioctl-kind.h"
 
 #define MEDIA_VERSION(major, minor) ((guint32)(major) << 16 | (guint32)(minor) << 8)
+
+/* What an entity's driver keeps besides formats. */
+typedef struct {
+    GArray *wires; /* the table that it starts with, or NULL */
+    GArray *modes; /* of BusFormat: all that a sensor can do; if empty, any size up to its largest */
+    GByteArray *edid;
+    gboolean lax; /* it lets its table be replaced under a stream */
+} Model;
 
 typedef struct {
     struct media_device_info info;
@@ -12,10 +21,13 @@ typedef struct {
     GHashTable *raw_names; /* entity id -> the bytes of its name, which a Graph would make valid */
     GArray *order;         /* entity ids in order of creation, dropped ones too */
     guint32 serial;        /* the last that went into an id */
-    GHashTable *streams;   /* entity id -> id of the entity whose stream holds it */
+    GHashTable *queues;    /* see stream.h */
+    GHashTable *models;    /* by entity id */
+    Formats *initial;      /* as drivers start; graph->formats has the active ones */
     gboolean from_file;
 
-    /* The driver refuses fail_times link changes with fail_errno, from the fail_in-th on. */
+    /* The driver refuses fail_times changes of fail_kinds with fail_errno, from the fail_in-th on. */
+    guint fail_kinds;
     guint fail_in;
     guint fail_times;
     int fail_errno;
@@ -42,10 +54,13 @@ int device_add_ancillary_link(Device *device, const Entity *primary, const Entit
 int device_add_interface(Device *device, const Entity *entity, const char *path);
 int device_drop_entity(Device *device, const Entity *entity);
 
-/* A stream holds everything that enabled links join to @entity when it starts. */
-int device_start_stream(Device *device, const Entity *entity);
-int device_stop_stream(Device *device, const Entity *entity);
-gboolean device_is_streaming(const Device *device, const Entity *entity);
+Model *device_model(Device *device, const Entity *entity);
+
+/* Ends its streams, and puts its tables and formats back as drivers start. */
+void device_reset(Device *device);
+
+/* The errno with which the driver is set to refuse this ioctl, or 0. */
+int device_take_failure(Device *device, guint kinds);
 
 /* The driver's part of a link change. */
 int device_change_link(Device *device, Link *link, gboolean enable);

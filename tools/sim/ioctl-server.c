@@ -5,58 +5,25 @@
 #include <string.h>
 
 #include "ioctls.h"
+#include "trap.h"
 
 #define PLUG_KEY "mediagraph-plug"
-#define A_YEAR (365 * G_TIME_SPAN_DAY)
 
 static struct {
     Machine *machine;
-    void (*kill_daemon)(void);
     GThreadPool *pool;
     UMockdevIoctlBase *handler;
 } server;
 
-/* An ioctl under way. Its slot may be unplugged, and filled anew, whenever the lock is let go. */
 typedef struct {
-    Slot *slot;
-    guint plug;
+    Job job;
     UMockdevIoctlData *argument;
     Call *call;
-} Job;
-
-static gboolean is_plugged(const Job *job)
-{
-    return job->slot->plug == job->plug;
-}
-
-static gint64 deadline_after(guint ms)
-{
-    return g_get_monotonic_time() + (ms == FOREVER ? A_YEAR : ms * G_TIME_SPAN_MILLISECOND);
-}
+} MediaJob;
 
 static gboolean caller_is_alive(const Job *job)
 {
-    machine_unlock(server.machine);
-    gboolean alive = umockdev_ioctl_data_reload(job->argument, NULL);
-    machine_lock(server.machine);
-    return alive;
-}
-
-/* Returns whether the ioctl goes on. */
-static gboolean spring(const Job *job, const Trap *trap)
-{
-    gint64 deadline = deadline_after(trap->ms);
-
-    if (trap->kill) {
-        server.kill_daemon();
-        return FALSE;
-    }
-    job->slot->held = TRUE;
-    while (is_plugged(job) && job->slot->held && machine_wait(server.machine, deadline))
-        continue;
-    if (is_plugged(job))
-        job->slot->held = FALSE;
-    return caller_is_alive(job) && is_plugged(job);
+    return umockdev_ioctl_data_reload(((const MediaJob *)job)->argument, NULL);
 }
 
 static void grow(Slot *slot, const Call *call)
@@ -72,40 +39,25 @@ static void grow(Slot *slot, const Call *call)
 
 static int answer(const Job *job)
 {
+    Call *call = ((const MediaJob *)job)->call;
     Slot *slot = job->slot;
     Link *link;
 
-    grow(slot, job->call);
-    int result = ioctls_answer(slot->device, job->call, &link);
+    grow(slot, call);
+    int result = ioctls_answer(slot->device, call, &link);
     slot->n_no_space += result == ENOSPC;
     if (!link)
         return result;
 
     guint32 id = link->id;
-    gint64 deadline = deadline_after(slot->delay_ms);
-    while (is_plugged(job) && slot->delay_ms && machine_wait(server.machine, deadline))
+    gint64 deadline = machine_deadline(slot->delay_ms);
+    while (job_is_plugged(job) && slot->delay_ms && machine_wait(server.machine, deadline))
         continue;
-    if (!is_plugged(job))
+    if (!job_is_plugged(job))
         return EIO;
     link = graph_link(slot->device->graph, id);
-    return link ? device_change_link(slot->device, link, (job->call->link.flags & MEDIA_LNK_FL_ENABLED) != 0)
+    return link ? device_change_link(slot->device, link, (call->link.flags & MEDIA_LNK_FL_ENABLED) != 0)
                 : EINVAL;
-}
-
-static int answer_through_trap(const Job *job)
-{
-    Trap *set = &job->slot->trap;
-    gboolean caught =
-        set->count > 0 && (!set->request || set->request == job->call->request) && !--set->count;
-    Trap trap = *set;
-
-    if (caught && !trap.after && !spring(job, &trap))
-        return EIO;
-
-    int result = answer(job);
-    if (caught && trap.after && is_plugged(job))
-        spring(job, &trap);
-    return result;
 }
 
 static Slot *find_plug(guint plug)
@@ -116,27 +68,28 @@ static Slot *find_plug(guint plug)
     return NULL;
 }
 
-static int run(Job *job)
+static int run(MediaJob *media)
 {
+    Job *job = &media->job;
     g_autoptr(MachineLocker) locker = machine_lock(server.machine);
 
     job->slot = find_plug(job->plug);
     if (!job->slot)
         return EIO;
-    if (!ioctls_is_known(job->call->request))
+    if (!job->kinds)
         return ENOTTY;
-    if (!job->argument)
+    if (!media->argument)
         return EFAULT;
-    while (is_plugged(job) && job->slot->busy)
-        machine_wait(locker, deadline_after(FOREVER));
-    if (!is_plugged(job))
+    while (job_is_plugged(job) && job->slot->busy)
+        machine_wait(locker, machine_deadline(FOREVER));
+    if (!job_is_plugged(job))
         return EIO;
 
     job->slot->busy = TRUE;
     job->slot->n_ioctls++;
-    job->slot->n_setups += job->call->request == MEDIA_IOC_SETUP_LINK;
-    int result = answer_through_trap(job);
-    if (is_plugged(job))
+    job->slot->n_setups += job->kinds == IOCTL_SETUP_LINK;
+    int result = trap_answer(job, EIO);
+    if (job_is_plugged(job))
         job->slot->busy = FALSE;
     machine_wake(locker);
     return result;
@@ -164,13 +117,16 @@ static void serve(void *data, void *unused)
     g_auto(Call) call = {.request = umockdev_ioctl_client_get_request(client)};
     g_autoptr(UMockdevIoctlData) argument = NULL;
 
-    if (ioctls_is_known(call.request))
+    if (ioctl_kind_of_media(call.request))
         argument = umockdev_ioctl_data_resolve(umockdev_ioctl_client_get_arg(client), 0,
                                                _IOC_SIZE(call.request), NULL);
     if (argument)
         memcpy(call.bytes, argument->data, _IOC_SIZE(call.request));
 
-    Job job = {NULL, GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(client), PLUG_KEY)), argument, &call};
+    guint plug = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(client), PLUG_KEY));
+    MediaJob job = {{server.machine, NULL, plug, ioctl_kind_of_media(call.request), caller_is_alive, answer},
+                    argument,
+                    &call};
     int result = run(&job);
     if (argument)
         write_back(&call, argument, result);
@@ -207,12 +163,11 @@ static void log_unless_noise(const char *domain, GLogLevelFlags level, const cha
         g_log_default_handler(domain, level, message, NULL);
 }
 
-UMockdevIoctlBase *ioctl_server_start(Machine *machine, void (*kill_daemon)(void))
+UMockdevIoctlBase *ioctl_server_start(Machine *machine)
 {
     g_log_set_default_handler(log_unless_noise, NULL);
     g_log_set_always_fatal(G_LOG_LEVEL_ERROR);
     server.machine = machine;
-    server.kill_daemon = kill_daemon;
     server.pool = g_thread_pool_new(serve, NULL, -1, FALSE, NULL);
     server.handler = umockdev_ioctl_base_new();
     g_signal_connect(server.handler, "client-connected", G_CALLBACK(on_open), NULL);

@@ -5,32 +5,9 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "stream.h"
+
 #define HAS_TOPOLOGY(version) ((version) >= MEDIA_VERSION(4, 6))
-
-static const struct {
-    const char *name;
-    unsigned long request;
-} requests[] = {
-    {"DEVICE_INFO", MEDIA_IOC_DEVICE_INFO}, {"ENUM_ENTITIES", MEDIA_IOC_ENUM_ENTITIES},
-    {"ENUM_LINKS", MEDIA_IOC_ENUM_LINKS},   {"SETUP_LINK", MEDIA_IOC_SETUP_LINK},
-    {"G_TOPOLOGY", MEDIA_IOC_G_TOPOLOGY},
-};
-
-unsigned long ioctls_named(const char *name)
-{
-    for (gsize i = 0; i < G_N_ELEMENTS(requests); i++)
-        if (g_str_equal(requests[i].name, name))
-            return requests[i].request;
-    return 0;
-}
-
-gboolean ioctls_is_known(unsigned long request)
-{
-    for (gsize i = 0; i < G_N_ELEMENTS(requests); i++)
-        if (requests[i].request == request)
-            return TRUE;
-    return FALSE;
-}
 
 void call_clear(Call *call)
 {
@@ -156,7 +133,7 @@ static const Pad *find_pad(const Graph *graph, const struct media_pad_desc *desc
     return entity && desc->index < entity->n_pads ? entity->pads[desc->index] : NULL;
 }
 
-static int check_link(const Device *device, struct media_link_desc *desc, Link **change)
+static int check_link(Device *device, struct media_link_desc *desc, Link **change)
 {
     const Pad *source = find_pad(device->graph, &desc->source), *sink = find_pad(device->graph, &desc->sink);
     Link *link = source && sink ? pad_link_to(source, sink) : NULL;
@@ -169,7 +146,7 @@ static int check_link(const Device *device, struct media_link_desc *desc, Link *
     if (!link_is_mutable(link))
         return EINVAL;
     if (!(link->flags & MEDIA_LNK_FL_DYNAMIC) &&
-        (device_is_streaming(device, link->source) || device_is_streaming(device, link->sink)))
+        (stream_holds_pad(device, link->source_pad) || stream_holds_pad(device, link->sink_pad)))
         return EBUSY;
     *change = link;
     return 0;
@@ -244,7 +221,7 @@ static int get_topology(const Device *device, Call *call)
     return result;
 }
 
-int ioctls_answer(const Device *device, Call *call, Link **change)
+int ioctls_answer(Device *device, Call *call, Link **change)
 {
     *change = NULL;
     switch (call->request) {

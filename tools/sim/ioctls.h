@@ -28,13 +28,8 @@ typedef struct {
 void call_clear(Call *call);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Call, call_clear)
 
-/* The request that is called MEDIA_IOC_@name, or 0. */
-unsigned long ioctls_named(const char *name);
-
-gboolean ioctls_is_known(unsigned long request);
-
 /*
  * Returns 0 or an errno. SETUP_LINK is only checked: if the driver must now change a link, @change is set to
  * it, and otherwise to NULL.
  */
-int ioctls_answer(const Device *device, Call *call, Link **change);
+int ioctls_answer(Device *device, Call *call, Link **change);

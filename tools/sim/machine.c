@@ -8,11 +8,13 @@
 
 #include "ids.h"
 #include "kind.h"
+#include "v4l2-call.h"
 
 /* Real nodes have lower minors, so the host's udev database has nothing to say about ours. */
 #define FIRST_MINOR 4096
 #define MINORS_PER_SLOT 4096
 #define MEDIA_MAJOR 240
+#define A_YEAR (365 * G_TIME_SPAN_DAY)
 
 void machine_init(Machine *machine, Testbed *testbed, UMockdevIoctlBase *handler)
 {
@@ -38,6 +40,11 @@ Machine *machine_lock(Machine *machine)
 void machine_unlock(Machine *machine)
 {
     pthread_mutex_unlock(&machine->lock);
+}
+
+gint64 machine_deadline(guint ms)
+{
+    return g_get_monotonic_time() + (ms == FOREVER ? A_YEAR : ms * G_TIME_SPAN_MILLISECOND);
 }
 
 gboolean machine_wait(Machine *machine, gint64 deadline)
@@ -111,6 +118,15 @@ static void add_media_node(Machine *machine, Slot *slot)
     testbed_announce(machine->testbed, slot->media, "add");
 }
 
+static void free_file(void *data)
+{
+    OpenFile *file = data;
+
+    formats_free(file->trial_formats);
+    g_clear_pointer(&file->trial_wires, g_array_unref);
+    g_free(file);
+}
+
 int machine_plug(Machine *machine, Slot *slot)
 {
     guint plugged = 0;
@@ -128,6 +144,7 @@ int machine_plug(Machine *machine, Slot *slot)
     slot->plug = ++machine->last_plug;
     slot->parent = testbed_add_parent(machine->testbed, name);
     slot->nodes = g_hash_table_new(NULL, NULL);
+    slot->files = g_hash_table_new_full(NULL, NULL, NULL, free_file);
     slot->enabled = ids_new();
     GRAPH_FOREACH_LINK(link, slot->device->graph)
         if (link_is_enabled(link))
@@ -161,7 +178,8 @@ int machine_unplug(Machine *machine, Slot *slot)
         if (link_is_mutable(link))
             link_set_enabled(link, ids_contain(slot->enabled, link->id));
     g_clear_pointer(&slot->enabled, g_array_unref);
-    g_hash_table_remove_all(slot->device->streams);
+    g_clear_pointer(&slot->files, g_hash_table_unref);
+    device_reset(slot->device);
     return 0;
 }
 

@@ -21,10 +21,10 @@
 
 /* Stops an ioctl on its way. */
 typedef struct {
-    guint count;           /* it is the count-th from now; 0 if no trap is set */
-    unsigned long request; /* 0 for any */
-    gboolean after;        /* once it has taken effect */
-    gboolean kill;         /* kills the daemon instead of waiting */
+    guint count;    /* it is the count-th from now; 0 if no trap is set */
+    guint kinds;    /* of IoctlKind */
+    gboolean after; /* once it has taken effect */
+    gboolean kill;  /* kills the daemon instead of waiting */
     guint ms;
 } Trap;
 
@@ -38,6 +38,7 @@ typedef struct {
     TestbedNode *media;
     GHashTable *nodes; /* interface id -> TestbedNode */
     GArray *enabled;   /* ids of the links that were enabled when it was plugged in */
+    GHashTable *files; /* number -> OpenFile */
     gboolean busy;     /* the kernel's graph mutex */
     gboolean held;     /* an ioctl waits in the trap */
 
@@ -50,6 +51,10 @@ typedef struct {
     guint64 n_ioctls;
     guint64 n_setups;
     guint64 n_no_space;
+    guint64 n_opens; /* These are of its V4L2 nodes. */
+    guint64 n_v4l2;
+    guint64 n_routings;
+    guint64 n_formats;
 } Slot;
 
 typedef struct {
@@ -59,6 +64,7 @@ typedef struct {
     guint last_plug;
     Testbed *testbed;
     UMockdevIoctlBase *handler;
+    void (*kill_daemon)(void); /* called from any thread */
 } Machine;
 
 /* @machine must last as long as the process: an ioctl can arrive at any time. */
@@ -71,6 +77,9 @@ void machine_unlock(Machine *machine);
 typedef Machine MachineLocker;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MachineLocker, machine_unlock)
 
+/* The time @ms from now, which may be FOREVER. */
+gint64 machine_deadline(guint ms);
+
 /* The rest need the lock. Those that return int give 0 or an errno. */
 
 /* Waits until something changes. Returns FALSE once g_get_monotonic_time() reaches @deadline. */
@@ -82,7 +91,7 @@ int machine_load(Machine *machine, const Graph *graph, Slot **loaded);
 
 int machine_plug(Machine *machine, Slot *slot);
 
-/* Ioctls under way end with EIO. Links go back to how they were at the plug, as when a driver starts anew. */
+/* Ioctls under way fail. Links, tables and formats go back to how they were, as when a driver starts anew. */
 int machine_unplug(Machine *machine, Slot *slot);
 
 /* Unplugs and empties @slot. */

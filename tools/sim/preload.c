@@ -9,37 +9,21 @@
  * - openat() looks for a relative name in the working folder, which from "/" sends libudev astray.
  * - The simulator learns of an open only later, by when the path may be another device's.
  */
+#include "preload.h"
 
-/* Each of these would rename or inline the functions that are defined here. */
-#undef _FILE_OFFSET_BITS
-#undef _TIME_BITS
-#undef _FORTIFY_SOURCE
-
-#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
 #define NO_SUCH_IOCTL _IO('|', 0xff)
-
-/* The definition of @name that this library hides. */
-#define NEXT(name)                                                                                           \
-    ({                                                                                                       \
-        static void *_Atomic next;                                                                           \
-        if (!next)                                                                                           \
-            next = dlsym(RTLD_NEXT, #name);                                                                  \
-        (__typeof__(&(name)))next;                                                                           \
-    })
 
 static pthread_mutex_t table_lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 
@@ -51,11 +35,6 @@ static void reset_lock(void)
 __attribute__((constructor)) static void prepare(void)
 {
     pthread_atfork(NULL, NULL, reset_lock);
-}
-
-static bool has_prefix(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
 static bool is_simulated_kind(const char *path)
@@ -122,9 +101,13 @@ static int open_path(const char *path, int flags, mode_t mode)
         return -1;
     }
     flags &= ~O_CREAT;
-    if (!has_prefix(path, "/dev/media"))
-        return open_at(AT_FDCWD, inside, flags, mode);
-    return access(inside, F_OK) == 0 ? open_media(path, flags, mode) : -1;
+    if (has_prefix(path, "/dev/media"))
+        return access(inside, F_OK) == 0 ? open_media(path, flags, mode) : -1;
+
+    int fd = open_at(AT_FDCWD, inside, flags, mode);
+    if (fd >= 0 && !(flags & O_PATH))
+        preload_announce_open(fd);
+    return fd;
 }
 
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier,cert-dcl*) */
@@ -167,21 +150,30 @@ int close(int fd)
     return result;
 }
 
-/* Turns the mode and device number of an empty file into those of the node that it stands for, if any. */
-static void disguise(int fd, mode_t *mode, dev_t *number)
+bool preload_find_node(int fd, char *path, size_t size)
 {
     const char *root = getenv("UMOCKDEV_DIR");
     char link[32], target[PATH_MAX] = "";
+
+    (void)snprintf(link, sizeof(link), "/proc/self/fd/%d", fd);
+    if (!root || readlink(link, target, sizeof(target) - 1) <= 0 || !has_prefix(target, root) ||
+        !has_prefix(target + strlen(root), "/dev/"))
+        return false;
+    return snprintf(path, size, "%s", target + strlen(root)) < (int)size;
+}
+
+/* Turns the mode and device number of an empty file into those of the node that it stands for, if any. */
+static void disguise(int fd, mode_t *mode, dev_t *number)
+{
+    char path[PATH_MAX];
     struct stat64 node;
     int saved = errno;
 
-    (void)snprintf(link, sizeof(link), "/proc/self/fd/%d", fd);
-    if (root && S_ISREG(*mode) && readlink(link, target, sizeof(target) - 1) > 0 &&
-        has_prefix(target, root) && has_prefix(target + strlen(root), "/dev/")) {
+    if (S_ISREG(*mode) && preload_find_node(fd, path, sizeof(path))) {
         *mode = (*mode & ~S_IFMT) | S_IFCHR;
         /* umockdev looks numbers up in a buffer that all threads share. */
         pthread_mutex_lock(&table_lock);
-        if (stat64(target + strlen(root), &node) == 0)
+        if (stat64(path, &node) == 0)
             *number = node.st_rdev;
         pthread_mutex_unlock(&table_lock);
     }

@@ -12,6 +12,7 @@
 #include "graph-error.h"
 #include "ioctl-server.h"
 #include "polkit.h"
+#include "v4l2-server.h"
 
 #define EXIT_CANNOT_RUN 126
 #define EXIT_NOT_FOUND 127
@@ -116,7 +117,7 @@ static int run_on_site(const SessionOptions *options, const Site *site, mode_t m
     g_autoptr(GSocketService) control = control_listen(&session.simulator, error);
     if (!control)
         return status;
-    if (load_graphs(options->graphs, error) &&
+    if (v4l2_server_start(&session.machine, error) && load_graphs(options->graphs, error) &&
         services_start_all(&session.services, !options->no_daemon, error)) {
         if (!site->isolated && !options->quiet)
             announce_stand_in();
@@ -147,7 +148,8 @@ int session_run(const SessionOptions *options, GError **error)
     gboolean isolated = polkit_program() && process_can_mount();
     mode_t mask = umask(022);
     Testbed *testbed = testbed_new(site_video_group());
-    machine_init(&session.machine, testbed, ioctl_server_start(&session.machine, kill_daemon));
+    machine_init(&session.machine, testbed, ioctl_server_start(&session.machine));
+    session.machine.kill_daemon = kill_daemon;
 
     g_autoptr(Site) site =
         site_new(layout, testbed_root(testbed), options->environment, isolated, options->verbose, error);

@@ -12,6 +12,7 @@ typedef struct {
     char *syspath;
     char *path;
     char *properties;
+    guint n_opens; /* of a V4L2 node, kept under the machine's lock */
 } TestbedNode;
 
 /* Device files belong to @group, as udev gives them to "video". */
