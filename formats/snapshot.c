@@ -213,3 +213,9 @@ int snapshot_restore(Driver *driver, const Entity *entity, const Formats *format
     }
     return first;
 }
+
+void snapshot_restore_all(Driver *driver, const Graph *graph, const Formats *formats)
+{
+    GRAPH_FOREACH_ENTITY(entity, graph)
+        snapshot_restore(driver, entity, formats);
+}

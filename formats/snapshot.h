@@ -16,3 +16,6 @@ void snapshot_read_timings(Driver *driver, const Entity *entity, Formats *format
  * the entity no longer has are passed over. Returns 0, or the first errno.
  */
 int snapshot_restore(Driver *driver, const Entity *entity, const Formats *formats);
+
+/* The same for every entity of @graph, as far as each will go. */
+void snapshot_restore_all(Driver *driver, const Graph *graph, const Formats *formats);

@@ -41,6 +41,22 @@ static void *find_row(const GArray *rows, const guint32 *key, gsize n_numbers)
     return NULL;
 }
 
+static void add_missing_rows(GArray *rows, const GArray *more, gsize n_numbers)
+{
+    for (guint i = 0; i < more->len; i++) {
+        const void *row = more->data + (gsize)i * g_array_get_element_size(rows);
+        if (!find_row(rows, row, n_numbers))
+            g_array_append_vals(rows, row, 1);
+    }
+}
+
+void formats_add_missing(Formats *formats, const Formats *more)
+{
+    add_missing_rows(formats->pads, more->pads, 3);
+    add_missing_rows(formats->videos, more->videos, 1);
+    add_missing_rows(formats->timings, more->timings, 2);
+}
+
 PadFormat *formats_pad(const Formats *formats, guint32 entity, guint32 pad, guint32 stream)
 {
     return formats ? find_row(formats->pads, (guint32[]){entity, pad, stream}, 3) : NULL;

@@ -75,6 +75,9 @@ Formats *formats_copy(const Formats *formats);
 void formats_free(Formats *formats);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Formats, formats_free)
 
+/* Appends the rows of @more for which @formats has none yet. */
+void formats_add_missing(Formats *formats, const Formats *more);
+
 /* Each returns NULL if there is none, or if @formats is NULL. */
 PadFormat *formats_pad(const Formats *formats, guint32 entity, guint32 pad, guint32 stream);
 VideoFormat *formats_video(const Formats *formats, guint32 entity);

@@ -33,3 +33,6 @@ GQuark graph_error_quark(void);
 
 /* Sets @error and returns FALSE. */
 gboolean graph_fail(GError **error, GraphError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Such as "EBUSY", or "unknown". */
+const char *errno_name(int code);

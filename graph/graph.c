@@ -126,6 +126,14 @@ guint32 entity_buffer_type(const Entity *entity, const struct v4l2_capability *c
     return 0;
 }
 
+gboolean entity_is_source(const Entity *entity)
+{
+    ENTITY_FOREACH_LINK(link, entity)
+        if (link_is_data(link) && link->sink == entity)
+            return FALSE;
+    return TRUE;
+}
+
 gboolean entity_is_io(const Entity *entity)
 {
     const Interface *interface = entity_v4l2_interface(entity);

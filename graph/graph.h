@@ -35,8 +35,8 @@ typedef struct {
 typedef enum {
     TRAIT_INDEPENDENT_STREAMS = 1 << 0,
     TRAIT_NODES_START_TOGETHER = 1 << 1,
-    TRAIT_LINKS_FREEZE = 1 << 2,
-    TRAIT_NEEDS_PARAMETERS = 1 << 3,
+    TRAIT_NEEDS_PARAMETERS = 1 << 2,
+    TRAIT_NO_PROBE = 1 << 3,
 } Trait;
 
 struct Entity {
@@ -152,6 +152,9 @@ Interface *entity_format_interface(const Entity *entity);
 
 /* The buffer type in which a video node with @capability moves pictures, or 0 if it moves none. */
 guint32 entity_buffer_type(const Entity *entity, const struct v4l2_capability *capability);
+
+/* Whether no data link leads into @entity, as with a camera. */
+gboolean entity_is_source(const Entity *entity);
 
 /* Whether data enters or leaves memory here. */
 gboolean entity_is_io(const Entity *entity);

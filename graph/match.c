@@ -52,13 +52,52 @@ static gboolean has_id(const Entity *entity, const char *name)
            id == entity->id;
 }
 
-static gboolean has_name_before_address(const Entity *entity, const char *name)
+static gboolean is_name_before_address(const char *whole, const char *name)
 {
-    if (!g_str_has_prefix(entity->name, name))
+    if (!g_str_has_prefix(whole, name))
         return FALSE;
 
-    const char *rest = entity->name + strlen(name);
+    const char *rest = whole + strlen(name);
     return (*rest == ' ' || *rest == '.') && is_bus_address(rest + 1);
+}
+
+static gboolean has_name_before_address(const Entity *entity, const char *name)
+{
+    return is_name_before_address(entity->name, name);
+}
+
+static gboolean has_node(const Entity *entity, const char *name)
+{
+    const Interface *own = entity_v4l2_interface(entity);
+
+    /* A tuner without a sub-device is linked to the video node that controls it. */
+    if (own && own->type != MEDIA_INTF_T_V4L_SUBDEV && !entity_is_io(entity))
+        return FALSE;
+    ENTITY_FOREACH_LINK(link, entity)
+        if (link->interface && (!own || link->interface == own) && *name &&
+            g_str_equal(link->interface->path, name))
+            return TRUE;
+    return FALSE;
+}
+
+/* What follows a module's number and facing ("m01_b_"), or a maker's name as device trees write it ("sony,").
+ */
+static const char *skip_vendor_prefix(const char *name)
+{
+    gsize digits = *name == 'm' ? strspn(name + 1, G_CSET_DIGITS) : 0;
+    gsize letters = strspn(name, G_CSET_a_2_z G_CSET_DIGITS "-");
+    const char *facing = name + 1 + digits;
+
+    if (digits > 0 && facing[0] == '_' && g_ascii_islower(facing[1]) && facing[2] == '_')
+        return facing + 3;
+    return letters > 0 && name[letters] == ',' ? name + letters + 1 : NULL;
+}
+
+static gboolean has_name_after_prefix(const Entity *entity, const char *name)
+{
+    const char *rest = skip_vendor_prefix(entity->name);
+
+    return rest && *name && (g_str_equal(rest, name) || is_name_before_address(rest, name));
 }
 
 static gboolean fits_glob(const Entity *entity, const char *name)
@@ -68,8 +107,8 @@ static gboolean fits_glob(const Entity *entity, const char *name)
 
 GPtrArray *match_entities(const Graph *graph, const char *name)
 {
-    static gboolean (*const rules[])(const Entity *, const char *) = {has_name, has_id,
-                                                                      has_name_before_address, fits_glob};
+    static gboolean (*const rules[])(const Entity *, const char *) = {
+        has_name, has_id, has_name_before_address, fits_glob, has_node, has_name_after_prefix};
     GPtrArray *found = g_ptr_array_new();
 
     for (gsize i = 0; i < G_N_ELEMENTS(rules) && found->len == 0; i++)

@@ -20,7 +20,8 @@ GArray *link_specs_new(void);
 
 /*
  * The entities that @name stands for, by the first of these rules that matches anything: the exact name, the
- * id in decimal, the name without its trailing bus address, a glob.
+ * id in decimal, the name without its trailing bus address, a glob, the path of its node, the name
+ * without a vendor's prefix.
  */
 GPtrArray *match_entities(const Graph *graph, const char *name);
 

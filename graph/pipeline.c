@@ -8,7 +8,8 @@ static void reach(const Graph *graph, const Pad *pad, guint8 *pads, GPtrArray *q
     pads[pad_position(graph, pad)] = TRUE;
 }
 
-void pipeline_add_pads(const Graph *graph, const Pad *start, LinkTest is_on, const void *data, guint8 *pads)
+void pipeline_add_planned_pads(const Graph *graph, const Pad *start, LinkTest is_on, const void *data,
+                               const GArray *wires, guint8 *pads)
 {
     g_autoptr(GPtrArray) queue = g_ptr_array_new();
 
@@ -16,10 +17,12 @@ void pipeline_add_pads(const Graph *graph, const Pad *start, LinkTest is_on, con
     for (guint i = 0; i < queue->len; i++) {
         const Pad *pad = queue->pdata[i];
         const Entity *entity = pad->entity;
+        const GArray *own = wires && entity->wiring == WIRING_TABLE ? wires : entity->wires;
+        gboolean all_joined = entity->wiring == WIRING_UNKNOWN || entity->wiring == WIRING_QUIRK;
 
-        for (guint j = 0; entity->wiring == WIRING_UNKNOWN && j < entity->n_pads; j++)
+        for (guint j = 0; all_joined && j < entity->n_pads; j++)
             reach(graph, entity->pads[j], pads, queue);
-        WIRES_FOREACH(wire, entity->wires)
+        WIRES_FOREACH(wire, own)
             if (wire_is_active(wire) && wire_touches_pad(wire, entity->id, pad->index))
                 reach(graph, entity->pads[wire->sink_pad == pad->index ? wire->source_pad : wire->sink_pad],
                       pads, queue);
@@ -28,4 +31,9 @@ void pipeline_add_pads(const Graph *graph, const Pad *start, LinkTest is_on, con
                 (is_on ? is_on(link, data) : link_is_enabled(link)))
                 reach(graph, link->source_pad == pad ? link->sink_pad : link->source_pad, pads, queue);
     }
+}
+
+void pipeline_add_pads(const Graph *graph, const Pad *start, LinkTest is_on, const void *data, guint8 *pads)
+{
+    pipeline_add_planned_pads(graph, start, is_on, data, NULL, pads);
 }

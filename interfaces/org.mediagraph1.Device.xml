@@ -9,8 +9,8 @@
       Each method reads the graph from the kernel afresh, and a change is made whole or not at all.
 
       A request names an entity by the first of these that matches anything: its exact name; its id in decimal;
-      its name without the trailing bus address (ov5640 for "ov5640 4-004c"); a glob. Several matches are
-      Ambiguous. An unknown or repeated option, or one of the wrong type, is InvalidArgs.
+      its name without the trailing bus address (ov5640 for "ov5640 4-004c"); a glob; the path of its node; its
+      name without a vendor's prefix (gc2053 for "m01_b_gc2053 2-0037"). Several matches are Ambiguous. An unknown or repeated option, or one of the wrong type, is InvalidArgs.
   -->
   <interface name="org.mediagraph1.Device">
     <!--
@@ -32,18 +32,34 @@
     </method>
 
     <!--
+        GetWires:
+        @wires: For each entity whose wires are known: its id, and its properties Wiring and Wires.
+
+        Returns how data crosses the entities, with the routing tables read afresh. Anyone may call it.
+    -->
+    <method name="GetWires">
+      <arg name="wires" type="a(usa(uuuuu))" direction="out"/>
+    </method>
+
+    <!--
         FindRoutes:
         @routes: Pairs of source and sink entity. An empty sink is the nearest video capture node.
         @links: Source entity, pad, sink entity and pad, ready for Acquire. An id stands for a name that repeats.
 
-        Returns the links of the routes, and changes nothing. Anyone may call it.
+        Returns the links of the routes, and after them any that a pad on the way demands and has no choice of.
+        It changes nothing. Anyone may call it.
 
-        A route is a shortest chain of data links through entities that are not I/O nodes and that nobody else
-        holds or waits for. Ties go to the fewest link changes, then to the lowest pad indexes. The caller's own
-        leases are crossed only if there is no other way. If only held paths exist the error is Conflict, and
-        if none exists it is NoRoute. Routes are found in turn, and a later one may share links with an earlier
-        one. Nodes for statistics and other metadata do not count as video capture nodes. Routing tables inside
-        an entity are not read, so a crossbar has one holder at a time.
+        A route is a shortest chain of data links and wires, through no I/O node and through nothing that
+        somebody else holds or waits for. Ties go to the fewest changes, then to the lowest pad indexes. The
+        caller's own leases are crossed only if there is no other way. If only held paths exist the error is
+        Conflict, and if none exists it is NoRoute. Nodes for statistics and other metadata do not count as
+        video capture nodes.
+
+        A route follows the wires in force, and has a routing table rewritten only where they leave no free way.
+        Where the kernel's streams API is off no table can be rewritten, and NoRoute says so.
+
+        The routes of one request are found together, so their order does not decide whether they are granted.
+        They may share links, but each camera gets a node of its own where there is one.
 
         An entity with no data links, such as a plain video node, is a route to itself, of no links.
     -->
@@ -60,7 +76,7 @@
 
         Changes the resting state, which outlives the caller. It needs the polkit action
         org.mediagraph1.setup-links, except for a dry run. Asking for the state that a link already has
-        succeeds. A link that touches a leased entity cannot be changed, and its resting state stays too.
+        succeeds. A link that touches a lease's pipeline cannot be changed, and its resting state stays too.
 
         Option dry-run (b) only reports what would change.
 
@@ -85,10 +101,16 @@
 
         Takes a pipeline. It needs the polkit action org.mediagraph1.acquire.
 
-        The lease owns each block that its links touch; a block is a set of entities tied by immutable links.
-        Its links are enabled, and every other mutable link that touches an owned entity is disabled, so list
-        side links for statistics or parameters too. It is refused if it would feed a sink pad or a multiplexer
-        twice, or leave an owned MUST_CONNECT pad with links but none enabled.
+        The lease owns each block that its links touch. A block is what immutable links tie together, up to any
+        entity whose wires are known and separate: there the lease owns its own wires and their pads, and
+        another lease may own others. Its links are enabled, and every other mutable link that touches an owned
+        pad is disabled, so list side links for statistics or parameters too. If its links lead from a camera to
+        a node only by wires that are not in force, the routing tables are rewritten.
+
+        It is refused with Conflict if it would feed a sink pad or a multiplexer twice, and with NotConnected
+        if a MUST_CONNECT pad in its pipeline would have links but none enabled. It is Busy while a program
+        without a lease has buffers on one of its video nodes, or while a stream crosses a routing table that it
+        needs rewritten.
 
         Options application (s) and reason (s) are the caller's own words, shown to others.
 
@@ -113,7 +135,8 @@
         @options: As for Acquire.
         @lease: The new lease.
 
-        FindRoutes and Acquire in one step.
+        FindRoutes and Acquire in one step. The lease also keeps on the links to metadata nodes that are on at
+        rest, unless the driver would wait for those nodes before it starts.
     -->
     <method name="AcquireRoutes">
       <arg name="routes" type="a(ss)" direction="in"/>
@@ -172,7 +195,7 @@
     <!--
         Generation:
 
-        Rises, by any amount, with every change to the graph or its link flags, and when the daemon restarts. A
+        Rises, by any amount, with every change to the graph, its link flags or its wires, and when the daemon restarts. A
         value is never reused within a boot.
     -->
     <property name="Generation" type="t" access="read"/>

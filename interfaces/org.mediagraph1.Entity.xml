@@ -31,7 +31,27 @@
     <!-- Interfaces: The device nodes that control this entity. -->
     <property name="Interfaces" type="ao" access="read"/>
 
-    <!-- Lease: The lease that owns this entity, or / if none does. -->
+    <!-- Lease: The first of Leases, or / if there is none. -->
     <property name="Lease" type="o" access="read"/>
+
+    <!-- Leases: The lease that owns this entity, or each that owns wires in it, oldest first. -->
+    <property name="Leases" type="ao" access="read"/>
+
+    <!--
+        Wiring:
+
+        Where Wires come from: table (its routing table), quirk, probe (a table that the kernel hides because
+        its streams API is off), or unknown. If it is unknown, any input may reach any output.
+    -->
+    <property name="Wiring" type="s" access="read"/>
+
+    <!--
+        Wires:
+
+        Rows of sink pad index, sink stream, source pad index, source stream and flags, where 1 marks a wire
+        that is active. While the device has no lease, a table that another program writes shows here once that
+        program closes the media node, or at the next call to the device.
+    -->
+    <property name="Wires" type="a(uuuuu)" access="read"/>
   </interface>
 </node>

@@ -6,8 +6,8 @@
       @short_description: A pipeline that one connection holds
 
       The object /org/mediagraph1/leases/N. N is never reused within a boot, and stays the same when the daemon
-      restarts. When a lease ends, the links that no other lease touches go back to the resting state. Any that
-      the kernel will not release yet follow when it does.
+      restarts. When a lease ends, the links that no other lease touches go back to the resting state, and so
+      does each routing table in which no lease is left. Any that the kernel will not release yet follow when it does.
   -->
   <interface name="org.mediagraph1.Lease">
     <!--
@@ -27,7 +27,8 @@
 
     <!--
         OpenNode:
-        @entity: An owned entity, or a lens or flash attached to one, named as in any request.
+        @entity: An entity of the lease; one that immutable links tie to it and no other lease has; or a lens or
+            flash attached to either. It is named as in any request.
         @fd: Its V4L2 node, open for reading and writing.
 
         Only the holder may call this, with the polkit action org.mediagraph1.open-node. Any other entity is
@@ -53,7 +54,7 @@
         ReleaseRequested:
         @application: The waiter's own words for itself.
 
-        Someone waits for an entity of this lease. It is sent once for each waiter, and the holder may ignore it.
+        Someone waits for a part of this lease, or for its stream to stop. It is sent once for each waiter, and the holder may ignore it.
     -->
     <signal name="ReleaseRequested">
       <arg name="application" type="s"/>
@@ -61,9 +62,9 @@
 
     <!--
         Disturbed:
-        @links: The ids of the links that were put back.
+        @links: The ids of the links that were put back. There are none if only wires were.
 
-        A program that does not use the broker changed links of this lease, and the daemon has repaired them.
+        A program that does not use the broker changed links or wires of this lease, and the daemon has repaired them.
     -->
     <signal name="Disturbed">
       <arg name="links" type="au"/>
@@ -116,10 +117,28 @@
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
 
-    <!-- Entities: The ids of the entities that it owns. They grow if an immutable link adds to a block. -->
+    <!--
+        Entities:
+
+        The ids of the entities that it owns, or owns wires in. They grow if an immutable link adds to a block.
+    -->
     <property name="Entities" type="au" access="read"/>
 
-    <!-- Links: The ids of the links that were asked for or routed. -->
+    <!-- Pads: The ids of the pads that it has alone. Of any other pad, it has the streams that its wires end in. -->
+    <property name="Pads" type="au" access="read"/>
+
+    <!-- Wires: Rows of entity id, sink pad index, sink stream, source pad index and source stream. -->
+    <property name="Wires" type="a(uuuuu)" access="read"/>
+
+    <!--
+        Routes:
+
+        The ids of the source and sink entity of each route, in the order of the request. A lease of links has
+        none, and neither has one whose holder has changed its wires.
+    -->
+    <property name="Routes" type="a(uu)" access="read"/>
+
+    <!-- Links: The ids of the links that it keeps enabled. -->
     <property name="Links" type="au" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>

@@ -22,6 +22,14 @@ static gboolean was_asked(const GArray *asked, guint64 serial)
     return FALSE;
 }
 
+/* A neighbour's stream freezes the tables and formats of the entities that it shares. */
+static gboolean is_in_the_way(const Graph *graph, const Claim *claim, const Claim *wanted,
+                              const GError *cause)
+{
+    return claim_find_overlap(graph, claim, wanted) ||
+           (g_error_matches(cause, GRAPH_ERROR, GRAPH_ERROR_BUSY) && claim_shares_entity(claim, wanted));
+}
+
 static void ask_holders(const Request *request, const Claim *wanted, GArray *asked, void *data)
 {
     const Device *device = data;
@@ -29,7 +37,7 @@ static void ask_holders(const Request *request, const Claim *wanted, GArray *ask
     for (guint i = 0; i < device->view.claims->len; i++) {
         const Claim *claim = device->view.claims->pdata[i];
         if (claim->serial == request->lease || was_asked(asked, claim->serial) ||
-            !claim_overlaps(claim, wanted))
+            !is_in_the_way(device->view.graph, claim, wanted, request->error))
             continue;
         g_array_append_val(asked, claim->serial);
         device->observer->release_requested(claim, wanted->holder.application, device->observer->data);

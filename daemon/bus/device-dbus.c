@@ -2,6 +2,7 @@
 #include "arguments.h"
 #include "match.h"
 #include "objects.h"
+#include "wire-rows.h"
 
 PROPERTY(get_id, Device, "s", self->id)
 PROPERTY(get_node, Device, "s", self->plug->node)
@@ -99,6 +100,11 @@ static int append_topology(sd_bus_message *reply, const Device *device, const Re
     return result;
 }
 
+static int append_wires(sd_bus_message *reply, const Device *device, const Request *request)
+{
+    return wire_rows_append_graph(reply, device->view.graph);
+}
+
 static int append_found(sd_bus_message *reply, const Device *device, const Request *request)
 {
     return append_rows(reply, "(susu)", request->found->data, request->found->len, append_spec);
@@ -132,6 +138,11 @@ static int handle(sd_bus_message *message, const Cursor *cursor, RequestKind kin
 static int get_topology(sd_bus_message *message, void *data, sd_bus_error *error)
 {
     return handle(message, data, REQUEST_READ, NULL, append_topology);
+}
+
+static int get_wires(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+    return handle(message, data, REQUEST_READ, NULL, append_wires);
 }
 
 static int find_routes(sd_bus_message *message, void *data, sd_bus_error *error)
@@ -172,6 +183,8 @@ static const sd_bus_vtable vtable[] = {
                             SD_BUS_RESULT("t", generation, "a(usuu)", entities, "a(uuuu)", pads, "a(uuuu)",
                                           links, "a(uuuuus)", interfaces),
                             get_topology, SD_BUS_VTABLE_UNPRIVILEGED),
+    SD_BUS_METHOD_WITH_ARGS("GetWires", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(usa(uuuuu))", wires), get_wires,
+                            SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("FindRoutes", SD_BUS_ARGS("a(ss)", routes), SD_BUS_RESULT("a(susu)", links),
                             find_routes, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("SetupLinks", SD_BUS_ARGS("a(susub)", links, "a{sv}", options),

@@ -24,6 +24,7 @@ typedef struct {
 /* A method that is not here is refused. */
 static const Rule rules[] = {
     {"GetTopology", NULL, FALSE},
+    {"GetWires", NULL, FALSE},
     {"FindRoutes", NULL, FALSE},
     {"SetupLinks", BUS_NAME ".setup-links", FALSE},
     {"Acquire", BUS_NAME ".acquire", FALSE},

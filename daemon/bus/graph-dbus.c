@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "kind.h"
 #include "objects.h"
+#include "wire-rows.h"
 
 static int append_object(sd_bus_message *reply, const Cursor *cursor, ObjectKind kind, guint32 id)
 {
@@ -42,6 +43,22 @@ GETTER(get_entity_lease)
     return path_append(reply, claim ? path_of_lease(claim->serial) : g_strdup("/"));
 }
 
+GETTER(get_entity_leases)
+{
+    const Cursor *cursor = data;
+    g_autoptr(GPtrArray) claims =
+        claims_in_entity(cursor->device->view.claims, ((Entity *)cursor->object)->id);
+
+    return lease_dbus_append_paths(reply, claims);
+}
+
+PROPERTY(get_entity_wiring, Entity, "s", wiring_name(self->wiring))
+
+GETTER(get_entity_wires)
+{
+    return wire_rows_append(reply, ((Entity *)((Cursor *)data)->object)->wires, FALSE);
+}
+
 static const sd_bus_vtable entity_vtable[] = {
     SD_BUS_VTABLE_START(0),
     SD_BUS_PROPERTY("Id", "u", get_entity_id, 0, SD_BUS_VTABLE_PROPERTY_CONST),
@@ -52,6 +69,9 @@ static const sd_bus_vtable entity_vtable[] = {
     SD_BUS_PROPERTY("Pads", "ao", get_entity_pads, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Interfaces", "ao", get_entity_interfaces, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Lease", "o", get_entity_lease, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("Leases", "ao", get_entity_leases, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("Wiring", "s", get_entity_wiring, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("Wires", "a(uuuuu)", get_entity_wires, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_VTABLE_END,
 };
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "arguments.h"
 #include "objects.h"
+#include "wire-rows.h"
 
 int lease_dbus_append_paths(sd_bus_message *message, const GPtrArray *claims)
 {
@@ -36,6 +37,28 @@ GETTER(get_entities)
 GETTER(get_links)
 {
     return append_ids(reply, ((Claim *)((Cursor *)data)->object)->links);
+}
+
+GETTER(get_pads)
+{
+    return append_ids(reply, ((Claim *)((Cursor *)data)->object)->pads);
+}
+
+GETTER(get_wires)
+{
+    return wire_rows_append(reply, ((Claim *)((Cursor *)data)->object)->wires, TRUE);
+}
+
+GETTER(get_routes)
+{
+    const GArray *routes = ((Claim *)((Cursor *)data)->object)->routes;
+    int result = sd_bus_message_open_container(reply, 'a', "(uu)");
+
+    for (guint i = 0; result >= 0 && i < routes->len; i++) {
+        const RouteEnds *ends = &g_array_index(routes, RouteEnds, i);
+        result = sd_bus_message_append(reply, "(uu)", ends->source, ends->sink);
+    }
+    return result < 0 ? result : sd_bus_message_close_container(reply);
 }
 
 static int append_fd(sd_bus_message *reply, const Device *device, const Request *request)
@@ -85,6 +108,9 @@ static const sd_bus_vtable vtable[] = {
     SD_BUS_PROPERTY("Since", "t", get_since, 0, SD_BUS_VTABLE_PROPERTY_CONST),
     SD_BUS_PROPERTY("Entities", "au", get_entities, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Links", "au", get_links, 0, SD_BUS_VTABLE_PROPERTY_CONST),
+    SD_BUS_PROPERTY("Pads", "au", get_pads, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("Wires", "a(uuuuu)", get_wires, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("Routes", "a(uu)", get_routes, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_METHOD("Release", "", "", release, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD("Revoke", "", "", revoke_lease, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("OpenNode", SD_BUS_ARGS("s", entity), SD_BUS_RESULT("h", fd), open_node,

@@ -15,6 +15,7 @@ bus_lib = static_library(
   'polkit.c',
   'server.c',
   'signals.c',
+  'wire-rows.c',
   dependencies: broker_dep,
 )
 bus_dep = declare_dependency(link_with: bus_lib, include_directories: '.', dependencies: broker_dep)

@@ -7,7 +7,7 @@
 
 /* The names of an object's properties that have changed. */
 typedef struct {
-    const char *names[8];
+    const char *names[12];
     guint count;
 } Changed;
 
@@ -142,6 +142,8 @@ static void emit_entity_changes(sd_bus *bus, const Device *device, const Entity 
     note(&changed, entity->flags != old->flags, "Flags");
     note(&changed, !has_same_pads(entity, old), "Pads");
     note(&changed, !ids_equal(interfaces, old_interfaces), "Interfaces");
+    note(&changed, entity->wiring != old->wiring, "Wiring");
+    note(&changed, !wires_equal(entity->wires, old->wires), "Wires");
     if (changed.count > 0)
         emit_changed(bus, path_of_object(device->id, OBJECT_ENTITY, entity->id),
                      object_interface(OBJECT_ENTITY), &changed);
@@ -161,10 +163,12 @@ static void emit_object_changes(sd_bus *bus, const Device *device, const Graph *
     GRAPH_FOREACH_ENTITY(entity, graph)
         if (graph_entity(old, entity->id))
             emit_entity_changes(bus, device, entity, graph_entity(old, entity->id));
-    GRAPH_FOREACH_LINK(link, graph)
-        if (has_object(old, OBJECT_LINK, graph, link_position(graph, link)) &&
-            graph_link(old, link->id)->flags != link->flags)
-            emit_link_changes(bus, device, link);
+    for (int enabled = FALSE; enabled <= TRUE; enabled++)
+        GRAPH_FOREACH_LINK(link, graph)
+            if (link_is_enabled(link) == enabled &&
+                has_object(old, OBJECT_LINK, graph, link_position(graph, link)) &&
+                graph_link(old, link->id)->flags != link->flags)
+                emit_link_changes(bus, device, link);
     for (guint i = 0; i < graph->n_interfaces; i++) {
         const Interface *interface = &graph->interfaces[i];
         if (has_object(old, OBJECT_INTERFACE, graph, i) &&
@@ -181,15 +185,42 @@ static guint64 owner_serial(const View *view, guint32 entity)
     return claim ? claim->serial : 0;
 }
 
-static gboolean has_same_claims(const View *a, const View *b, gboolean by_serial)
+static gboolean are_same_claims(const GPtrArray *a, const GPtrArray *b, gboolean by_serial)
 {
-    gboolean same = a->claims->len == b->claims->len;
+    gboolean same = a->len == b->len;
 
-    for (guint i = 0; same && i < a->claims->len; i++) {
-        const Claim *x = a->claims->pdata[i], *y = b->claims->pdata[i];
+    for (guint i = 0; same && i < a->len; i++) {
+        const Claim *x = a->pdata[i], *y = b->pdata[i];
         same = by_serial ? x->serial == y->serial : x == y;
     }
     return same;
+}
+
+static void emit_claim_changes(sd_bus *bus, const Claim *claim, const Claim *old)
+{
+    Changed changed = {0};
+
+    note(&changed, !ids_equal(old->entities, claim->entities), "Entities");
+    note(&changed, !ids_equal(old->pads, claim->pads), "Pads");
+    note(&changed, !wires_same_active(old->wires, claim->wires), "Wires");
+    note(&changed, old->routes->len != claim->routes->len, "Routes");
+    if (changed.count > 0)
+        emit_changed(bus, path_of_lease(claim->serial), LEASE_INTERFACE, &changed);
+}
+
+static void emit_owner_changes(sd_bus *bus, const Device *device, const View *previous, guint32 entity)
+{
+    if (!claims_owner(device->view.claims, entity) && !claims_owner(previous->claims, entity))
+        return;
+
+    g_autoptr(GPtrArray) now = claims_in_entity(device->view.claims, entity);
+    g_autoptr(GPtrArray) before = claims_in_entity(previous->claims, entity);
+    Changed changed = {0};
+    note(&changed, owner_serial(&device->view, entity) != owner_serial(previous, entity), "Lease");
+    note(&changed, !are_same_claims(now, before, TRUE), "Leases");
+    if (changed.count > 0)
+        emit_changed(bus, path_of_object(device->id, OBJECT_ENTITY, entity), object_interface(OBJECT_ENTITY),
+                     &changed);
 }
 
 static void emit_lease_changes(sd_bus *bus, const Device *device, const View *previous)
@@ -201,24 +232,21 @@ static void emit_lease_changes(sd_bus *bus, const Device *device, const View *pr
         const Claim *old = claims_find(previous->claims, claim->serial);
         if (!old)
             emit_added(bus, path_of_lease(claim->serial));
-        else if (!ids_equal(old->entities, claim->entities))
-            emit_changed(bus, path_of_lease(claim->serial), LEASE_INTERFACE,
-                         &(Changed){.names = {"Entities"}});
+        else if (old != claim)
+            emit_claim_changes(bus, claim, old);
     }
     if (!view->graph || !previous->graph)
         return;
     GRAPH_FOREACH_ENTITY(entity, view->graph)
-        if (owner_serial(view, entity->id) != owner_serial(previous, entity->id) &&
-            graph_entity(previous->graph, entity->id))
-            emit_changed(bus, path_of_object(device->id, OBJECT_ENTITY, entity->id),
-                         object_interface(OBJECT_ENTITY), &(Changed){.names = {"Lease"}});
+        if (graph_entity(previous->graph, entity->id))
+            emit_owner_changes(bus, device, previous, entity->id);
 }
 
 /* These come last, so that whoever follows them finds everything that they name. */
 static void emit_summaries(sd_bus *bus, const Device *device, const View *previous)
 {
     const View *view = &device->view;
-    gboolean leases = !has_same_claims(view, previous, TRUE);
+    gboolean leases = !are_same_claims(view->claims, previous->claims, TRUE);
     Changed own = {0}, manager = {0};
 
     if (view->graph && previous->graph) {
@@ -252,7 +280,7 @@ void signals_after(sd_bus *bus, const Device *device, const View *previous, cons
             if (link_is_enabled(flipped->pdata[i]) == enabled)
                 emit_link_changes(bus, device, flipped->pdata[i]);
 
-    if (!has_same_claims(&device->view, previous, FALSE))
+    if (!are_same_claims(device->view.claims, previous->claims, FALSE))
         emit_lease_changes(bus, device, previous);
     emit_summaries(bus, device, previous);
 

@@ -61,7 +61,9 @@ gboolean media_node_open(MediaNode *node, gboolean writable, GError **error)
 
 void media_node_close(MediaNode *node)
 {
-    if (node->fd >= 0)
+    if (node->fd >= 0 && node->close)
+        node->close(node, node->close_data);
+    else if (node->fd >= 0)
         close(node->fd);
     node->fd = -1;
     node->locked = FALSE;
@@ -118,7 +120,7 @@ int media_node_ioctl(const MediaNode *node, unsigned long request, void *argumen
     return ioctl(node->fd, request, argument) < 0 ? errno : 0;
 }
 
-int media_node_set_link(const Link *link, gboolean enable, void *node)
+int media_node_set_link(const MediaNode *node, const Link *link, gboolean enable)
 {
     /* The kernel insists on getting every other flag back as it is. */
     Link wanted = *link;

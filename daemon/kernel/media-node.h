@@ -11,7 +11,9 @@
 #include "graph.h"
 #include "plug.h"
 
-typedef struct {
+typedef struct MediaNode MediaNode;
+
+struct MediaNode {
     char *path;
     char *store_name;
     int fd; /* -1 while closed */
@@ -19,7 +21,11 @@ typedef struct {
     gboolean writable;
     gboolean locked;
     gboolean stored;
-} MediaNode;
+
+    /* If set, it is called in place of close(), by whoever watches the node for other programs' closes. */
+    void (*close)(MediaNode *node, void *data);
+    void *close_data;
+};
 
 /* Takes over the descriptor, and so the lock, that an earlier daemon left for @plug. Does not block. */
 MediaNode *media_node_new(const Plug *plug);
@@ -44,8 +50,8 @@ int media_node_ioctl(const MediaNode *node, unsigned long request, void *argumen
 /* Sets @error for an errno from open() or a read: DEVICE_GONE or FAILED. Returns FALSE. */
 gboolean media_node_fail(const MediaNode *node, int code, const char *verb, GError **error);
 
-/* A SetLinkFunc, with an open MediaNode as its data. */
-int media_node_set_link(const Link *link, gboolean enable, void *node);
+/* Returns 0 or a positive errno. */
+int media_node_set_link(const MediaNode *node, const Link *link, gboolean enable);
 
 /* Returns a new request descriptor, or -1. */
 int media_node_allocate_request(const MediaNode *node, GError **error);

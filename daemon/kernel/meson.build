@@ -6,9 +6,11 @@ kernel_lib = static_library(
   'interface.c',
   'media-node.c',
   'plug.c',
+  'routing-table.c',
   'topology.c',
   'topology-legacy.c',
   'v4l2-nodes.c',
+  'wire-probe.c',
   dependencies: kernel_deps,
 )
 kernel_dep = declare_dependency(link_with: kernel_lib, include_directories: '.', dependencies: kernel_deps)

@@ -1,21 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "device-state.h"
 
+#include "block.h"
 #include "graph-builder.h"
 #include "graph-error.h"
 #include "ids.h"
 #include "log.h"
+#include "routing-table.h"
 #include "serial.h"
-
-/* A lease that needs one repair more than this within the window has lost a fight, and ends. */
-#define MOST_REPAIRS 4
-#define REPAIR_WINDOW_USEC ((gint64)10 * G_USEC_PER_SEC)
-
-typedef struct {
-    guint64 serial; /* the key */
-    gint64 times[MOST_REPAIRS];
-    guint count;
-} Repairs;
+#include "v4l2-nodes.h"
+#include "wiring.h"
 
 DeviceState *device_state_new(MediaNode *node)
 {
@@ -32,6 +26,8 @@ void device_state_free(DeviceState *state)
 {
     media_node_free(state->node);
     topology_free(state->topology);
+    saved_ledger_free(state->journal);
+    formats_free(state->orphaned);
     ledger_free(state->ledger);
     graph_free(state->graph);
     g_hash_table_unref(state->repairs);
@@ -42,7 +38,6 @@ void device_state_free(DeviceState *state)
     g_free(state);
 }
 
-/* Starts a new generation if any link differs from the present one's. */
 static void count_changes(DeviceState *state, gboolean changed)
 {
     for (guint i = 0; i < state->graph->n_links; i++) {
@@ -54,6 +49,19 @@ static void count_changes(DeviceState *state, gboolean changed)
         state->generation = serial_next_generation();
         state->unreported = state->unsaved = TRUE;
     }
+}
+
+void device_state_count_changes(DeviceState *state)
+{
+    state->new_graph |= state->rewritten > 0;
+    count_changes(state, state->rewritten > 0);
+    state->rewritten = 0;
+}
+
+void device_state_replace_claim(DeviceState *state, Claim *claim)
+{
+    ledger_replace(state->ledger, claim);
+    state->unreported = state->unsaved = TRUE;
 }
 
 void device_state_end(DeviceState *state, Claim *claim, const char *reason)
@@ -87,11 +95,11 @@ static void take_graph(DeviceState *state, Graph *graph)
     g_free(state->counted);
     state->scratch = g_new0(guint8, graph->n_links + 1);
     state->counted = g_new0(guint8, graph->n_links + 1);
-    state->new_shape = TRUE;
+    state->new_graph = TRUE;
     count_changes(state, TRUE);
 }
 
-gboolean device_state_read(DeviceState *state, GError **error)
+gboolean device_state_read_links(DeviceState *state, GError **error)
 {
     g_autoptr(GError) failure = NULL;
     Graph *fresh = NULL;
@@ -103,10 +111,79 @@ gboolean device_state_read(DeviceState *state, GError **error)
         g_propagate_error(error, g_steal_pointer(&failure));
         return FALSE;
     }
-    if (fresh)
+    if (fresh) {
+        state->unwired = !wiring_find(fresh, state->id);
         take_graph(state, fresh);
-    else if (ledger_observe(state->ledger, state->scratch))
+    } else if (ledger_observe(state->ledger, state->scratch)) {
         count_changes(state, TRUE);
+    }
+    return TRUE;
+}
+
+static void find_more_wires(DeviceState *state)
+{
+    g_autoptr(Graph) graph = graph_copy(state->graph);
+    gboolean found = FALSE;
+
+    state->unwired = !wiring_find(graph, state->id);
+    for (guint i = 0; i < graph->n_entities; i++)
+        found |= graph->entities[i].wiring != state->graph->entities[i].wiring;
+    if (found)
+        take_graph(state, g_steal_pointer(&graph));
+}
+
+/*
+ * The holder of a lease of links may write a table that it has to itself, and the lease follows. Only the
+ * driver's first table is taken for libcamera's doing, and repaired.
+ */
+static void follow_holder(DeviceState *state, Driver *driver, const Entity *entity)
+{
+    const Claim *old = claims_owner(state->ledger->claims, entity->id);
+    g_autoptr(GArray) first = NULL;
+
+    if (!old || old->routes->len > 0 || claims_owner(state->ledger->spares, entity->id) ||
+        routing_table_read_default(driver, entity, &first) != 0 || wires_same_active(first, entity->wires))
+        return;
+
+    g_autoptr(Claim) claim = claim_copy(old);
+    for (guint i = claim->wires->len; i-- > 0;)
+        if (wires_at(claim->wires, i)->entity == entity->id)
+            g_array_remove_index(claim->wires, i);
+    block_grow_claim(state->graph, claim, ADOPT_WHERE_UNWIRED);
+    for (guint i = 0; i < state->ledger->claims->len; i++) {
+        const Claim *other = state->ledger->claims->pdata[i];
+        if (other != old &&
+            (ids_contain(other->entities, entity->id) || claim_find_overlap(state->graph, claim, other)))
+            return;
+    }
+    ledger_set_table(state->ledger, entity, TRUE, entity->wires);
+    device_state_replace_claim(state, claim);
+}
+
+static void read_table(DeviceState *state, Entity *entity)
+{
+    g_autoptr(Driver) driver = v4l2_nodes_new();
+    g_autoptr(GArray) table = NULL;
+    g_autoptr(GArray) before = g_array_ref(entity->wires);
+
+    if (routing_table_read(driver, entity, &table) != 0 ||
+        !ledger_observe_table(state->ledger, entity, table))
+        return;
+    state->rewritten++;
+    device_state_count_changes(state);
+    if (!wires_same_active(before, table))
+        follow_holder(state, driver, entity);
+}
+
+gboolean device_state_read(DeviceState *state, GError **error)
+{
+    if (!device_state_read_links(state, error))
+        return FALSE;
+    if (state->unwired)
+        find_more_wires(state);
+    GRAPH_FOREACH_ENTITY(entity, state->graph)
+        if (entity->wiring == WIRING_TABLE)
+            read_table(state, entity);
     return TRUE;
 }
 
@@ -121,6 +198,7 @@ void device_state_restore(DeviceState *state, Store *store)
     for (guint i = 0; i < saved->claims->len; i++)
         serial_seen_lease(((Claim *)saved->claims->pdata[i])->serial);
     apply_saved(state, saved);
+    state->orphaned = g_steal_pointer(&saved->formats);
 
     GPtrArray *claims = state->ledger->claims;
     if (claims->len == 0 || media_node_lock(state->node, &error)) {
@@ -132,101 +210,21 @@ void device_state_restore(DeviceState *state, Store *store)
         device_state_end(state, claims->pdata[0], "overridden");
 }
 
-static GArray *changed_links(const Plan *plan, GArray *ids)
-{
-    for (guint i = 0; i < plan->changes->len; i++)
-        ids_add(ids, g_array_index(plan->changes, Change, i).link->id);
-    return ids;
-}
-
-gboolean device_state_transact(DeviceState *state, Plan *plan, GError **error)
-{
-    /* The journal is the old ledger and the links in doubt, which is all that an undo needs. */
-    if (plan->changes->len > 0) {
-        g_autoptr(SavedLedger) saved = ledger_save(state->ledger);
-        changed_links(plan, saved->journal);
-        store_save(state->store, saved);
-    }
-
-    gboolean applied = plan_apply(plan, &state->ledger, media_node_set_link, state->node, error);
-    state->unsaved = TRUE;
-    count_changes(state, FALSE);
-    return applied;
-}
-
-static gboolean may_repair(DeviceState *state, guint64 serial, GError **error)
-{
-    Repairs *repairs = g_hash_table_lookup(state->repairs, &serial);
-    gint64 now = g_get_monotonic_time();
-
-    if (!repairs) {
-        repairs = g_new0(Repairs, 1);
-        repairs->serial = serial;
-        g_hash_table_add(state->repairs, repairs);
-    }
-
-    gint64 *oldest = &repairs->times[repairs->count % MOST_REPAIRS];
-    if (repairs->count++ >= MOST_REPAIRS && now - *oldest <= REPAIR_WINDOW_USEC)
-        return graph_fail(error, GRAPH_ERROR_CONFLICT, "another program keeps changing its links");
-    *oldest = now;
-    return TRUE;
-}
-
-static void repair(DeviceState *state, Claim *claim)
-{
-    g_autoptr(Plan) plan = plan_repair(state->ledger, claim);
-    g_autoptr(GError) error = NULL;
-
-    if (plan->changes->len == 0)
-        return;
-    if (may_repair(state, claim->serial, &error) && device_state_transact(state, plan, &error)) {
-        lease_events_add(state->events, claim, NULL, changed_links(plan, ids_new()));
-        return;
-    }
-    log_device(LOG_WARNING, state->id, "Cannot repair lease %" G_GUINT64_FORMAT ": %s", claim->serial,
-               error->message);
-    device_state_end(state, claim, "overridden");
-}
-
-static void settle(DeviceState *state)
-{
-    g_autoptr(Plan) plan = plan_settle(state->ledger);
-    g_autoptr(GError) error = NULL;
-
-    if (plan->changes->len == 0)
-        return;
-    if (media_node_lock(state->node, &error)) {
-        device_state_transact(state, plan, NULL);
-    } else if (error->code == GRAPH_ERROR_LOCKED) {
-        /* libcamera has moved in, and trusts the links to stay as it found them. */
-        ledger_accept(state->ledger);
-        state->unsaved = TRUE;
-    }
-}
-
-void device_state_tidy(DeviceState *state)
-{
-    if (ledger_is_settled(state->ledger))
-        return;
-
-    g_autoptr(GPtrArray) claims = claims_copy(state->ledger->claims);
-    for (guint i = 0; i < claims->len; i++)
-        repair(state, claims->pdata[i]);
-    settle(state);
-}
-
 void device_state_finish(DeviceState *state)
 {
     gboolean leased = state->ledger->claims->len > 0;
 
+    g_clear_pointer(&state->journal, saved_ledger_free);
     if (state->unsaved) {
+        device_state_count_changes(state);
+
         gboolean lagging = !ledger_is_settled(state->ledger);
         g_autoptr(SavedLedger) saved = leased || lagging ? ledger_save(state->ledger) : NULL;
 
         store_save(state->store, saved);
         if (lagging && !state->lagging)
             log_device(LOG_NOTICE, state->id,
-                       "The driver will not let some links go back yet; they will follow");
+                       "The driver will not let some links or wires go back yet; they will follow");
         state->lagging = lagging;
         state->unsaved = FALSE;
     }
@@ -236,11 +234,11 @@ void device_state_finish(DeviceState *state)
 
 void device_state_report(DeviceState *state, Report *report)
 {
-    report->graph = state->new_shape ? graph_copy(state->graph) : NULL;
+    report->graph = state->new_graph ? graph_copy(state->graph) : NULL;
     report->enabled = g_memdup2(state->counted, state->graph->n_links + 1);
     report->generation = state->generation;
     report->claims = claims_copy(state->ledger->claims);
     report->events = state->events;
     state->events = lease_events_new();
-    state->new_shape = state->unreported = FALSE;
+    state->new_graph = state->unreported = FALSE;
 }

@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * Keeps one device's links, its ledger and its state file in step. It lives on the device's worker.
+ * Keeps one device's links and routing tables, its ledger and its state file in step.
  *
- * A piece of work is device_state_read(), device_state_tidy(), at most one device_state_transact(), and
- * device_state_finish().
+ * A piece of work is device_state_read(), tidy(), any transactions, and device_state_finish().
  */
 #pragma once
 
@@ -21,37 +20,46 @@ typedef struct {
     guint64 generation;
     gboolean gone;
 
-    guint8 *scratch;     /* by link position */
-    guint8 *counted;     /* the links' states in this generation */
-    GHashTable *repairs; /* for each lease that needed any, when */
-    GArray *events;      /* not yet reported */
-    gboolean new_shape;  /* not yet reported */
+    SavedLedger *journal; /* how to undo the transaction in hand, or NULL */
+    Formats *orphaned;    /* from the journal of a daemon that died, until they are put back */
+    guint8 *scratch;      /* by link position */
+    guint8 *counted;      /* the links' states in this generation */
+    int rewritten;        /* routing tables that have changed since it began */
+    GHashTable *repairs;  /* for each lease that needed any, when */
+    GArray *events;       /* not yet reported */
+    gboolean new_graph;   /* Its shape or wires have changed since the last report. */
     gboolean unreported;
     gboolean unsaved;
-    gboolean lagging; /* links are waiting to go back */
+    gboolean lagging; /* links or tables are waiting to go back */
+    gboolean unwired; /* a node would not open, so there may be more wires */
 } DeviceState;
 
 /* Takes @node. */
 DeviceState *device_state_new(MediaNode *node);
 void device_state_free(DeviceState *state);
 
-/* Reads the graph afresh, and takes in what changed outside. Sets DeviceState.gone if the device has left. */
+/*
+ * Reads the graph and its routing tables afresh, and takes in what changed outside. Sets DeviceState.gone if
+ * the device has left.
+ */
 gboolean device_state_read(DeviceState *state, GError **error);
+
+/* The same without the tables. Unless the shape has changed, it opens no V4L2 node. */
+gboolean device_state_read_links(DeviceState *state, GError **error);
 
 /* Takes back what an earlier daemon left in @store. The graph must have just been read. */
 void device_state_restore(DeviceState *state, Store *store);
 
-/* Repairs or ends leases whose links are wrong, and sends free links back to rest as far as the kernel
- * allows. */
-void device_state_tidy(DeviceState *state);
-
-/* Writes the journal and applies @plan. The node must be locked. */
-gboolean device_state_transact(DeviceState *state, Plan *plan, GError **error);
+/* Puts @claim in the place of the lease with its serial. It must need the same links and wires. */
+void device_state_replace_claim(DeviceState *state, Claim *claim);
 
 /* Notes that @claim has ended, and takes it out of the ledger. Its links go back at the next tidy. */
 void device_state_end(DeviceState *state, Claim *claim, const char *reason);
 
-/* Saves the state, and lets go of the lock unless a lease needs it. */
+/* Starts a new generation if any link or table differs from the present one's. */
+void device_state_count_changes(DeviceState *state);
+
+/* Ends any transaction, saves the state, and lets go of the lock unless a lease needs it. */
 void device_state_finish(DeviceState *state);
 
 /* Fills in the state. */

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "dispatch.h"
 
+#include "acquire.h"
 #include "graph-error.h"
 #include "ids.h"
 #include "interface.h"
 #include "match.h"
-#include "plan-acquire.h"
 #include "safe-text.h"
-#include "serial.h"
+#include "tidy.h"
+#include "transaction.h"
 
 static Claim *find_lease(const DeviceState *state, const Request *request, GError **error)
 {
@@ -16,48 +17,6 @@ static Claim *find_lease(const DeviceState *state, const Request *request, GErro
     if (!claim)
         graph_fail(error, GRAPH_ERROR_NOT_FOUND, "Lease %" G_GUINT64_FORMAT " has ended", request->lease);
     return claim;
-}
-
-static AcquireRequest to_acquire_request(const Request *request)
-{
-    return (AcquireRequest){.holder = request->caller,
-                            .links = request->links,
-                            .routes = request->routes,
-                            .replaces = request->lease,
-                            .waiters = request->waiters};
-}
-
-static gboolean transact(DeviceState *state, Plan *plan, GError **error)
-{
-    g_autoptr(GError) reread = NULL;
-
-    if (device_state_transact(state, plan, error))
-        return TRUE;
-
-    /* A driver may answer EIO for its own reasons, so only a read tells whether the device has gone. */
-    if (device_state_read(state, &reread)) {
-        device_state_tidy(state);
-    } else if (state->gone) {
-        g_clear_error(error);
-        g_propagate_error(error, g_steal_pointer(&reread));
-    }
-    return FALSE;
-}
-
-static void find_routes(const DeviceState *state, Request *request, GError **error)
-{
-    AcquireRequest asked = to_acquire_request(request);
-    g_autoptr(GPtrArray) links = plan_routes(state->ledger, &asked, error);
-
-    request->found = link_specs_new();
-    for (guint i = 0; links && i < links->len; i++) {
-        const Link *link = links->pdata[i];
-        LinkSpec spec = {.source = match_name_for(state->graph, link->source),
-                         .source_pad = link->source_pad->index,
-                         .sink = match_name_for(state->graph, link->sink),
-                         .sink_pad = link->sink_pad->index};
-        g_array_append_val(request->found, spec);
-    }
 }
 
 static void set_up(DeviceState *state, Request *request, const GError *locked, GError **error)
@@ -79,45 +38,29 @@ static void set_up(DeviceState *state, Request *request, const GError *locked, G
         LinkState link = {.id = change->link->id, .enabled = change->enable};
         g_array_append_val(request->changed, link);
     }
-    if (!request->dry_run)
-        transact(state, plan, error);
+    if (!request->dry_run && !transaction_apply(state, plan, error))
+        tidy_after_failure(state, error);
 }
 
-static void acquire(DeviceState *state, Request *request, const GError *locked, GError **error)
+/* What immutable links tie to a lease may be opened, though its block ends sooner, unless it is another's. */
+static gboolean is_within_reach(const Ledger *ledger, const Claim *claim, const Entity *entity)
 {
-    AcquireRequest asked = to_acquire_request(request);
-    g_autoptr(Plan) plan = plan_acquire(state->ledger, &asked, &request->wanted, error);
-
-    if (locked && (plan || request->wanted)) {
-        g_clear_error(error);
-        *error = g_error_copy(locked);
-    }
-    if (!plan)
-        return;
-
-    Claim *replaced = claims_find(state->ledger->claims, request->lease);
-    g_autoptr(Claim) old = replaced ? claim_ref(replaced) : NULL;
-    if (locked || !transact(state, plan, error)) {
-        if ((*error)->code == GRAPH_ERROR_LOCKED || (*error)->code == GRAPH_ERROR_BUSY)
-            request->wanted = claim_ref(plan->claim);
-        return;
-    }
-    plan->claim->serial = serial_next_lease();
-    plan->claim->since = (guint64)g_get_real_time();
-    request->granted = claim_ref(plan->claim);
-    media_node_keep_lock(state->node);
-    if (old)
-        device_state_end(state, old, "replaced");
+    if (claims_owner(ledger->claims, entity->id))
+        return ids_contain(claim->entities, entity->id);
+    for (guint i = 0; i < claim->entities->len; i++)
+        if (graph_entity(ledger->graph, ids_at(claim->entities, i))->block == entity->block)
+            return TRUE;
+    return FALSE;
 }
 
-static gboolean may_open(const Claim *claim, const Entity *entity)
+static gboolean may_open(const Ledger *ledger, const Claim *claim, const Entity *entity)
 {
-    if (ids_contain(claim->entities, entity->id))
+    if (is_within_reach(ledger, claim, entity))
         return TRUE;
     if (entity->function != MEDIA_ENT_F_LENS && entity->function != MEDIA_ENT_F_FLASH)
         return FALSE;
     ENTITY_FOREACH_LINK(link, entity)
-        if (link_type(link) == LINK_TYPE_ANCILLARY && ids_contain(claim->entities, link->source->id))
+        if (link_type(link) == LINK_TYPE_ANCILLARY && is_within_reach(ledger, claim, link->source))
             return TRUE;
     return FALSE;
 }
@@ -132,7 +75,7 @@ static void open_node(const DeviceState *state, Request *request, GError **error
 
     g_autofree char *name = text_quote(entity->name);
     const Interface *interface = entity_v4l2_interface(entity);
-    if (!may_open(claim, entity))
+    if (!may_open(state->ledger, claim, entity))
         graph_fail(error, GRAPH_ERROR_ACCESS_DENIED, "%s is not part of lease %" G_GUINT64_FORMAT, name,
                    claim->serial);
     else if (!interface || !*interface->path)
@@ -150,7 +93,7 @@ static void end(DeviceState *state, const Request *request, GError **error)
     if (claim)
         device_state_end(state, claim, request->end_reason);
     if (fresh)
-        device_state_tidy(state);
+        tidy(state);
 }
 
 void dispatch_request(DeviceState *state, Request *request)
@@ -168,7 +111,7 @@ void dispatch_request(DeviceState *state, Request *request)
         media_node_lock(state->node, &locked);
     if (!device_state_read(state, error))
         return;
-    device_state_tidy(state);
+    tidy(state);
 
     if (request->has_generation && request->generation != state->generation) {
         graph_fail(error, GRAPH_ERROR_STALE,
@@ -178,11 +121,11 @@ void dispatch_request(DeviceState *state, Request *request)
     }
 
     if (request->kind == REQUEST_FIND_ROUTES)
-        find_routes(state, request, error);
+        acquire_find_routes(state, request, error);
     else if (request->kind == REQUEST_SETUP)
         set_up(state, request, locked, error);
     else if (request->kind == REQUEST_ACQUIRE)
-        acquire(state, request, locked, error);
+        acquire_lease(state, request, locked, error);
     else if (request->kind == REQUEST_OPEN_NODE)
         open_node(state, request, error);
     else if (request->kind == REQUEST_ALLOCATE && find_lease(state, request, error))

@@ -2,7 +2,7 @@
 /* A device's SavedLedger as the members of its state file. docs/architecture.md describes them. */
 #pragma once
 
-#include "ledger.h"
+#include "saved-ledger.h"
 #include "state-file.h"
 
 void saved_ledger_to_json(const SavedLedger *saved, json_object *state);

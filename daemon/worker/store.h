@@ -2,7 +2,7 @@
 /* One device's state file. Trouble with it is logged and never fails a request. Safe from any thread. */
 #pragma once
 
-#include "ledger.h"
+#include "saved-ledger.h"
 
 typedef struct Store Store;
 

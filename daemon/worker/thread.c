@@ -42,28 +42,35 @@ static void watch_node(Thread *thread)
     thread->watching = inotify_add_watch(thread->inotify, thread->node->path, IN_CLOSE) >= 0;
 }
 
-/* Returns the kinds of event that were waiting. */
-static guint32 drain_closes(const Thread *thread)
+/* Returns whether any event was waiting. */
+static gboolean drain_closes(const Thread *thread)
 {
     /* Events on a file carry no name. */
     struct inotify_event event;
-    guint32 mask = 0;
+    gboolean any = FALSE;
 
     while (thread->watching && read(thread->inotify, &event, sizeof(event)) == sizeof(event))
-        mask |= event.mask;
-    return mask;
+        any = TRUE;
+    return any;
 }
 
 /*
- * inotify does not say who closed the node. Checks open it for reading only, and programs that change links
- * open it for writing, so ignoring a reader's close at this moment breaks the loop and loses nothing.
+ * inotify does not say who closed the node, so what it reports around our own close is taken for ours. A
+ * close by someone else within these microseconds is left to the timer.
  */
-static void close_if_idle(Thread *thread, gint64 now)
+static void close_quietly(MediaNode *node, void *data)
 {
-    if (thread->node->fd < 0 || thread->node->locked || thread->node->stored || now < thread->close_at)
-        return;
-    media_node_close(thread->node);
-    thread->closed_by_other |= (drain_closes(thread) & ~(guint32)IN_CLOSE_NOWRITE) != 0;
+    Thread *thread = data;
+
+    thread->closed_by_other |= drain_closes(thread);
+    close(node->fd);
+    drain_closes(thread);
+}
+
+static void close_if_idle(const Thread *thread, gint64 now)
+{
+    if (!thread->node->locked && !thread->node->stored && now >= thread->close_at)
+        media_node_close(thread->node);
 }
 
 /* On a multiple of the interval, so that the workers of all devices wake together. */
@@ -75,11 +82,11 @@ static gint64 next_check(const Thread *thread)
     return thread->closed_by_other ? MIN(tick, thread->checked_at + CLOSE_GAP_USEC) : tick;
 }
 
-static void check(Thread *thread, gboolean nodes_too)
+static void check(Thread *thread, CheckCause cause)
 {
     watch_node(thread);
     thread->closed_by_other = FALSE;
-    thread->calls->check(nodes_too, thread->data);
+    thread->calls->check(cause, thread->data);
     thread->checked_at = g_get_monotonic_time();
 }
 
@@ -100,7 +107,7 @@ static gboolean wait_for_work(Thread *thread, gint64 now)
     if (poll(fds, G_N_ELEMENTS(fds), timeout_ms) <= 0)
         return FALSE;
     if (fds[1].revents)
-        thread->closed_by_other = drain_closes(thread) != 0;
+        thread->closed_by_other = drain_closes(thread);
     return fds[0].revents != 0;
 }
 
@@ -121,7 +128,7 @@ static gboolean read_mail(Thread *thread)
         thread->close_at = g_get_monotonic_time() + LINGER_USEC;
     }
     if (poked)
-        check(thread, TRUE);
+        check(thread, CHECK_UDEV);
     return TRUE;
 }
 
@@ -130,17 +137,21 @@ static void *work(void *data)
     Thread *thread = data;
 
     pthread_setname_np(pthread_self(), "device");
-    check(thread, FALSE);
+    thread->node->close = close_quietly;
+    thread->node->close_data = thread;
+    check(thread, CHECK_TIMER);
     for (;;) {
         gint64 now = g_get_monotonic_time();
         if (now >= next_check(thread)) {
-            check(thread, FALSE);
+            check(thread, thread->closed_by_other ? CHECK_CLOSE : CHECK_TIMER);
             now = thread->checked_at;
         }
         close_if_idle(thread, now);
         if (wait_for_work(thread, now) && !read_mail(thread))
             break;
     }
+    thread->node->close = NULL;
+
     /* Closing an inotify instance waits on the kernel, so it is not left to the main thread. */
     if (thread->inotify >= 0)
         close(thread->inotify);

@@ -9,11 +9,17 @@
 
 typedef struct Thread Thread;
 
+typedef enum {
+    CHECK_TIMER,
+    CHECK_CLOSE, /* Another program has closed the media node. */
+    CHECK_UDEV,  /* The nodes behind the interfaces may have changed too. */
+} CheckCause;
+
 /* All run on the worker's thread. */
 typedef struct {
     void (*run)(void *job, void *data);
-    /* The graph may have changed; if @nodes_too, so may the nodes behind its interfaces. */
-    void (*check)(gboolean nodes_too, void *data);
+    /* The graph may have changed. */
+    void (*check)(CheckCause cause, void *data);
     /* The longest time until the next check, in microseconds. */
     gint64 (*interval)(void *data);
     /* The last call. */

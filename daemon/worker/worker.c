@@ -5,6 +5,7 @@
 #include "graph-error.h"
 #include "log.h"
 #include "thread.h"
+#include "tidy.h"
 
 #define FIRST_RETRY_USEC ((gint64)100 * 1000)
 #define BUSY_INTERVAL_USEC ((gint64)G_USEC_PER_SEC)
@@ -60,7 +61,7 @@ static void start(Worker *worker, const Request *request)
 
     /* Holders find their leases at once, however long the driver takes to undo a half-made change. */
     post(worker, REPORT_STATE, NULL);
-    device_state_tidy(state);
+    tidy(state);
 }
 
 static void run(void *job, void *data)
@@ -75,19 +76,25 @@ static void run(void *job, void *data)
     conclude(worker, request);
 }
 
-static void check(gboolean nodes_too, void *data)
+static gboolean is_busy(const DeviceState *state)
+{
+    return state->graph && (state->ledger->claims->len > 0 || state->lagging);
+}
+
+static void check(CheckCause cause, void *data)
 {
     Worker *worker = data;
     DeviceState *state = worker->state;
     gboolean probing = !state->graph;
     g_autoptr(GError) error = NULL;
 
-    if (nodes_too)
+    if (cause == CHECK_UDEV)
         topology_forget_nodes(state->topology);
     if (state->gone || (!probing && !state->store))
         return;
 
-    gboolean fresh = device_state_read(state, &error);
+    gboolean fresh = cause == CHECK_TIMER && !is_busy(state) ? device_state_read_links(state, &error)
+                                                             : device_state_read(state, &error);
     worker->failures = fresh ? 0 : worker->failures + 1;
     if (worker->failures == 1 && !state->gone)
         log_device(LOG_WARNING, state->id, "%s; trying again", error->message);
@@ -96,7 +103,7 @@ static void check(gboolean nodes_too, void *data)
         post(worker, fresh ? REPORT_PROBED : REPORT_UNREADABLE, NULL);
     } else if (!probing) {
         if (fresh)
-            device_state_tidy(state);
+            tidy(state);
         conclude(worker, NULL);
     }
 }
@@ -107,7 +114,7 @@ static gint64 interval(void *data)
     const DeviceState *state = worker->state;
 
     if (state->graph)
-        return state->ledger->claims->len > 0 || state->lagging ? BUSY_INTERVAL_USEC : IDLE_INTERVAL_USEC;
+        return is_busy(state) ? BUSY_INTERVAL_USEC : IDLE_INTERVAL_USEC;
     if (worker->failures < QUICK_TRIES)
         return FIRST_RETRY_USEC;
     return worker->failures < SLOW_TRIES ? BUSY_INTERVAL_USEC : IDLE_INTERVAL_USEC;

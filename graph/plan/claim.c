@@ -27,26 +27,31 @@ Claim *claim_new(const Holder *holder)
     holder_copy(&claim->holder, holder);
     claim->links = ids_new();
     claim->entities = ids_new();
+    claim->pads = ids_new();
+    claim->wires = wires_new();
+    claim->routes = g_array_new(FALSE, FALSE, sizeof(RouteEnds));
+    claim->deliveries = g_array_new(FALSE, TRUE, sizeof(Delivery));
     return claim;
 }
 
-Claim *claim_new_for(const Holder *holder, const Graph *graph, const GPtrArray *links,
-                     const GPtrArray *entities)
+static void append_all(GArray *to, const GArray *from)
 {
-    Claim *claim = claim_new(holder);
-    g_autofree guint8 *touched = g_new0(guint8, graph->n_entities + 1);
+    g_array_append_vals(to, from->data, from->len);
+}
 
-    for (guint i = 0; i < links->len; i++) {
-        const Link *link = links->pdata[i];
-        ids_add(claim->links, link->id);
-        touched[link->source->block] = touched[link->sink->block] = TRUE;
-    }
-    for (guint i = 0; i < entities->len; i++)
-        touched[((const Entity *)entities->pdata[i])->block] = TRUE;
-    GRAPH_FOREACH_ENTITY(entity, graph)
-        if (touched[entity->block])
-            ids_add(claim->entities, entity->id);
-    return claim;
+Claim *claim_copy(const Claim *claim)
+{
+    Claim *copy = claim_new(&claim->holder);
+
+    copy->serial = claim->serial;
+    copy->since = claim->since;
+    append_all(copy->links, claim->links);
+    append_all(copy->entities, claim->entities);
+    append_all(copy->pads, claim->pads);
+    append_all(copy->wires, claim->wires);
+    append_all(copy->routes, claim->routes);
+    append_all(copy->deliveries, claim->deliveries);
+    return copy;
 }
 
 Claim *claim_ref(Claim *claim)
@@ -62,6 +67,10 @@ void claim_unref(Claim *claim)
     holder_clear(&claim->holder);
     g_array_unref(claim->links);
     g_array_unref(claim->entities);
+    g_array_unref(claim->pads);
+    g_array_unref(claim->wires);
+    g_array_unref(claim->routes);
+    g_array_unref(claim->deliveries);
     g_free(claim);
 }
 
@@ -89,9 +98,19 @@ Claim *claims_find(const GPtrArray *claims, guint64 serial)
     return NULL;
 }
 
+GPtrArray *claims_in_entity(const GPtrArray *claims, guint32 entity)
+{
+    GPtrArray *found = g_ptr_array_new();
+
+    for (guint i = 0; i < claims->len; i++)
+        if (ids_contain(((Claim *)claims->pdata[i])->entities, entity))
+            g_ptr_array_add(found, claims->pdata[i]);
+    return found;
+}
+
 Claim *claims_owner(const GPtrArray *claims, guint32 entity)
 {
-    for (guint i = 0; i < claims->len; i++) {
+    for (guint i = 0; claims && i < claims->len; i++) {
         Claim *claim = claims->pdata[i];
         if (ids_contain(claim->entities, entity))
             return claim;
@@ -99,10 +118,87 @@ Claim *claims_owner(const GPtrArray *claims, guint32 entity)
     return NULL;
 }
 
-gboolean claim_overlaps(const Claim *claim, const Claim *other)
+Claim *claims_user_of_pad(const GPtrArray *claims, const Pad *pad)
+{
+    for (guint i = 0; claims && i < claims->len; i++)
+        if (claim_uses_pad(claims->pdata[i], pad))
+            return claims->pdata[i];
+    return NULL;
+}
+
+Claim *claims_user_of_stream(const GPtrArray *claims, const Pad *pad, guint32 stream)
+{
+    for (guint i = 0; claims && i < claims->len; i++)
+        if (claim_has_stream(claims->pdata[i], pad, stream))
+            return claims->pdata[i];
+    return NULL;
+}
+
+gboolean claim_has_stream(const Claim *claim, const Pad *pad, guint32 stream)
+{
+    WIRES_FOREACH(wire, claim->wires)
+        if (wire_touches_stream(wire, pad->entity_id, pad->index, stream))
+            return TRUE;
+    return ids_contain(claim->pads, pad->id);
+}
+
+static gboolean has_wire_at(const Claim *claim, guint32 entity, guint32 pad)
+{
+    WIRES_FOREACH(wire, claim->wires)
+        if (wire_touches_pad(wire, entity, pad))
+            return TRUE;
+    return FALSE;
+}
+
+gboolean claim_uses_pad(const Claim *claim, const Pad *pad)
+{
+    return ids_contain(claim->pads, pad->id) || has_wire_at(claim, pad->entity_id, pad->index);
+}
+
+gboolean claim_touches_link(const Claim *claim, const Link *link)
+{
+    return claim_uses_pad(claim, link->source_pad) || claim_uses_pad(claim, link->sink_pad);
+}
+
+static gboolean overlap_in(const Entity *entity, const Claim *claim, const Claim *other)
+{
+    for (guint i = 0; i < entity->n_pads; i++) {
+        const Pad *pad = entity->pads[i];
+        if ((ids_contain(claim->pads, pad->id) && claim_uses_pad(other, pad)) ||
+            (ids_contain(other->pads, pad->id) && claim_uses_pad(claim, pad)))
+            return TRUE;
+    }
+    WIRES_FOREACH(wire, claim->wires)
+        WIRES_FOREACH(rival, other->wires)
+            if (wire->entity == entity->id && wire_meets(wire, rival))
+                return TRUE;
+    return entity->n_pads == 0;
+}
+
+const Entity *claim_find_overlap(const Graph *graph, const Claim *claim, const Claim *other)
+{
+    for (guint i = 0; i < claim->entities->len; i++) {
+        guint32 id = ids_at(claim->entities, i);
+        const Entity *entity = ids_contain(other->entities, id) ? graph_entity(graph, id) : NULL;
+        if (entity && overlap_in(entity, claim, other))
+            return entity;
+    }
+    return NULL;
+}
+
+gboolean claim_shares_entity(const Claim *claim, const Claim *other)
 {
     for (guint i = 0; i < claim->entities->len; i++)
         if (ids_contain(other->entities, ids_at(claim->entities, i)))
+            return TRUE;
+    return FALSE;
+}
+
+gboolean claim_shares_pad(const Claim *claim, const Claim *other)
+{
+    WIRES_FOREACH(wire, claim->wires)
+        if (has_wire_at(other, wire->entity, wire->sink_pad) ||
+            has_wire_at(other, wire->entity, wire->source_pad))
             return TRUE;
     return FALSE;
 }

@@ -3,29 +3,45 @@
 
 #include "graph-error.h"
 #include "ids.h"
+#include "layout.h"
 #include "match.h"
 #include "route.h"
 #include "safe-text.h"
+#include "side-links.h"
 
-/* For each entity position, the lease or the waiter that keeps @request out. */
-static Claim **find_taken(const Ledger *ledger, const AcquireRequest *request)
+typedef struct {
+    const Ledger *ledger;
+    const AcquireRequest *request;
+    GPtrArray *taken; /* of Claim: the leases and then the waiters that keep the request out */
+    GPtrArray *kept;  /* of Claim: what its holder has already, and overtakes nobody by keeping */
+    Routes *routes;
+    Claim *claim;
+} Draft;
+
+static void draft_clear(Draft *draft)
 {
-    const Graph *graph = ledger->graph;
-    Claim **taken = g_memdup2(ledger->owners, (graph->n_entities + 1) * sizeof(Claim *));
+    g_ptr_array_unref(draft->taken);
+    g_ptr_array_unref(draft->kept);
+    g_clear_pointer(&draft->routes, routes_free);
+    g_clear_pointer(&draft->claim, claim_unref);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Draft, draft_clear)
 
-    for (guint i = 0; request->waiters && i < request->waiters->len; i++) {
-        Claim *waiter = request->waiters->pdata[i];
-        for (guint j = 0; j < waiter->entities->len; j++) {
-            const Entity *entity = graph_entity(graph, ids_at(waiter->entities, j));
-            if (entity && !taken[entity_position(graph, entity)])
-                taken[entity_position(graph, entity)] = waiter;
-        }
+/* With @own_is_free, all that the holder has or waits for counts as kept. */
+static Draft draft_new(const Ledger *ledger, const AcquireRequest *request, gboolean own_is_free)
+{
+    Draft draft = {ledger, request, g_ptr_array_new(), g_ptr_array_new()};
+    guint n_leases = ledger->claims->len, n_waiters = request->waiters ? request->waiters->len : 0;
+
+    for (guint i = 0; i < n_leases + n_waiters; i++) {
+        Claim *claim = i < n_leases ? ledger->claims->pdata[i] : request->waiters->pdata[i - n_leases];
+        if (!(own_is_free && g_strcmp0(claim->holder.owner, request->holder.owner) == 0) &&
+            !(i < n_leases && claim->serial == request->replaces))
+            g_ptr_array_add(draft.taken, claim);
+        else if (i < n_leases)
+            g_ptr_array_add(draft.kept, claim);
     }
-    /* A holder overtakes nobody by keeping what it has. */
-    for (guint i = 0; request->replaces && i < graph->n_entities; i++)
-        if (taken[i] && taken[i]->serial == request->replaces)
-            taken[i] = NULL;
-    return taken;
+    return draft;
 }
 
 static GPtrArray *match_links(const Graph *graph, const GArray *specs, GError **error)
@@ -41,22 +57,105 @@ static GPtrArray *match_links(const Graph *graph, const GArray *specs, GError **
     return g_steal_pointer(&links);
 }
 
-/* The state of a data link of an owned entity, under @claim. */
-static gboolean would_be_on(const Claim *claim, const Link *link)
+static gboolean feeds(const GPtrArray *links, const Entity *entity)
 {
-    return link_is_mutable(link) ? ids_contain(claim->links, link->id) : link_is_enabled(link);
+    for (guint i = 0; i < links->len; i++)
+        if (((Link *)links->pdata[i])->sink == entity)
+            return TRUE;
+    return FALSE;
+}
+
+/* Adds a route from @camera to a node that one of @links ends at, and that @found does not reach yet. */
+static gboolean add_chain_to_node(ChainSearch *search, Entity *camera, const GPtrArray *links,
+                                  gboolean rewire, Routes *found)
+{
+    for (guint i = 0; i < links->len; i++) {
+        ChainGoal goal = {camera, ((Link *)links->pdata[i])->sink};
+        if (!entity_is_io(goal.sink) || feeds(found->links, goal.sink))
+            continue;
+
+        GArray *chain = chain_find(search, &goal, (ChainRules){.avoid_taken = rewire, .rewire = rewire});
+        if (chain) {
+            routes_add_chain(found, chain);
+            chain_push(search, chain);
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+/*
+ * Links name no wires. If they lead from a camera to a node only through a table that must be rewritten, as
+ * those of plan_routes() may, the lease gets these wires. Otherwise the node would give another camera's
+ * picture.
+ */
+static void add_implied_wires(const Draft *draft, const GArray *link_ids)
+{
+    const GPtrArray *links = draft->routes->links;
+    ChainLimits limits = {.taken = draft->taken, .kept = draft->kept, .only_links = link_ids};
+    g_autoptr(ChainSearch) search = chain_search_new(draft->ledger->graph, &limits);
+    g_autoptr(Routes) found = routes_new();
+    g_autoptr(GArray) served = ids_new();
+
+    for (int rewire = FALSE; rewire <= TRUE; rewire++) {
+        for (guint i = 0; i < links->len; i++) {
+            Entity *camera = ((Link *)links->pdata[i])->source;
+            if (!feeds(links, camera) && !ids_contain(served, camera->id) &&
+                add_chain_to_node(search, camera, links, rewire, found))
+                ids_add(served, camera->id);
+        }
+    }
+    if (found->rewires) {
+        g_array_append_vals(draft->routes->wires, found->wires->data, found->wires->len);
+        draft->routes->rewires = TRUE;
+    }
+}
+
+static gboolean draft_links(Draft *draft, GError **error)
+{
+    g_autoptr(GPtrArray) links = match_links(draft->ledger->graph, draft->request->links, error);
+    g_autoptr(GArray) ids = ids_new();
+    gboolean has_table = FALSE;
+
+    if (!links)
+        return FALSE;
+    draft->routes = routes_new();
+    for (guint i = 0; i < links->len; i++) {
+        Link *link = links->pdata[i];
+        if (!ids_contain(ids, link->id))
+            g_ptr_array_add(draft->routes->links, link);
+        ids_add(ids, link->id);
+        has_table |= link->source->wiring == WIRING_TABLE || link->sink->wiring == WIRING_TABLE;
+    }
+    if (has_table)
+        add_implied_wires(draft, ids);
+    draft->claim = routes_to_claim(draft->ledger->graph, draft->routes, &draft->request->holder);
+    return TRUE;
+}
+
+static gboolean draft_routes(Draft *draft, GError **error)
+{
+    const Graph *graph = draft->ledger->graph;
+    ChainLimits limits = {draft->taken, draft->kept, .excluded_sinks = draft->request->excluded_sinks};
+
+    draft->routes = route_find(graph, draft->request->routes, &limits, error);
+    if (!draft->routes)
+        return FALSE;
+    draft->claim = routes_to_claim(graph, draft->routes, &draft->request->holder);
+    side_links_add_required(graph, draft->claim, routes_adopt(draft->routes), draft->routes->links);
+    return TRUE;
 }
 
 static gboolean check_link(const Claim *claim, const Link *link, GError **error)
 {
-    if (!would_be_on(claim, link)) {
+    if (!claim_turns_on(claim, link)) {
         g_autofree char *name = link_describe(link);
         return graph_fail(error, GRAPH_ERROR_IMMUTABLE, "Cannot enable %s: the link is immutable", name);
     }
     if (!link_is_mutable(link))
         return TRUE;
     ENTITY_FOREACH_LINK(rival, link->sink) {
-        if (!link_is_rival(link, rival) || !would_be_on(claim, rival))
+        if (!link_is_rival(link, rival) || !claim_turns_on(claim, rival))
             continue;
         g_autofree char *name = link_describe(link);
         g_autofree char *other = link_describe(rival);
@@ -74,58 +173,53 @@ static gboolean check_links(const Claim *claim, const GPtrArray *links, GError *
     return TRUE;
 }
 
-static gboolean check_pad(const Claim *claim, const Pad *pad, GError **error)
+/* What the claim wants beyond what its holder keeps. */
+static Claim *without_kept(const Draft *draft)
 {
-    const Link *candidate = NULL;
+    Claim *rest = claim_copy(draft->claim);
 
-    ENTITY_FOREACH_LINK(link, pad->entity) {
-        if (link->source_pad != pad && link->sink_pad != pad)
-            continue;
-        if (would_be_on(claim, link))
-            return TRUE;
-        candidate = candidate ?: link;
+    for (guint i = 0; i < draft->kept->len; i++) {
+        const Claim *kept = draft->kept->pdata[i];
+        for (guint j = rest->pads->len; j-- > 0;)
+            if (ids_contain(kept->pads, ids_at(rest->pads, j)))
+                g_array_remove_index(rest->pads, j);
+        for (guint j = rest->wires->len; j-- > 0;) {
+            const Wire *wire = wires_at(rest->wires, j);
+            const Entity *entity = graph_entity(draft->ledger->graph, wire->entity);
+            if (claim_has_stream(kept, entity->pads[wire->sink_pad], wire->sink_stream) &&
+                claim_has_stream(kept, entity->pads[wire->source_pad], wire->source_stream))
+                g_array_remove_index(rest->wires, j);
+        }
     }
-    if (!candidate)
-        return TRUE;
-
-    g_autofree char *name = text_quote(pad->entity->name);
-    g_autofree char *example = link_describe(candidate);
-    return graph_fail(error, GRAPH_ERROR_NOT_CONNECTED,
-                      "Pad %s:%u must be connected; add one of its links, such as %s", name, pad->index,
-                      example);
+    return rest;
 }
 
-static gboolean check_pads(const Graph *graph, const Claim *claim, GError **error)
+/* The ends of the links are what the caller named, so one of those is told if it can be. */
+static const Entity *name_overlap(const Draft *draft, const Claim *other, const Entity *any)
 {
-    GRAPH_FOREACH_PAD(pad, graph)
-        if ((pad->flags & MEDIA_PAD_FL_MUST_CONNECT) && ids_contain(claim->entities, pad->entity_id) &&
-            !check_pad(claim, pad, error))
-            return FALSE;
-    return TRUE;
+    for (guint i = 0; i < draft->routes->links->len; i++) {
+        const Link *link = draft->routes->links->pdata[i];
+        if (ids_contain(other->pads, link->source_pad->id))
+            return link->source;
+        if (ids_contain(other->pads, link->sink_pad->id))
+            return link->sink;
+    }
+    return any;
 }
 
-/* Blocks are taken whole, so the ends of the links tell all; they are also what the caller named. */
-static gboolean check_free(const Graph *graph, const GPtrArray *links, const GPtrArray *loners,
-                           Claim *const *taken, GError **error)
+static gboolean check_free(const Draft *draft, GError **error)
 {
-    g_autoptr(GPtrArray) ends = g_ptr_array_copy((GPtrArray *)loners, NULL, NULL);
+    g_autoptr(Claim) wanted = without_kept(draft);
     const Entity *blocked = NULL;
     const Claim *other = NULL;
 
-    for (guint i = 0; i < links->len; i++) {
-        g_ptr_array_add(ends, ((Link *)links->pdata[i])->source);
-        g_ptr_array_add(ends, ((Link *)links->pdata[i])->sink);
+    for (guint i = 0; !blocked && i < draft->taken->len; i++) {
+        other = draft->taken->pdata[i];
+        blocked = claim_find_overlap(draft->ledger->graph, wanted, other);
     }
-    for (guint i = 0; i < ends->len; i++) {
-        const Entity *end = ends->pdata[i];
-        const Claim *claim = taken[entity_position(graph, end)];
-        if (claim && (!other || (!other->serial && claim->serial))) {
-            blocked = end;
-            other = claim;
-        }
-    }
-    if (!other)
+    if (!blocked)
         return TRUE;
+    blocked = name_overlap(draft, other, blocked);
 
     g_autofree char *name = text_quote(blocked->name);
     g_autofree char *holder = claim_describe(other);
@@ -139,9 +233,35 @@ static gboolean check_free(const Graph *graph, const GPtrArray *links, const GPt
                       *other->holder.reason ? reason : "");
 }
 
+static Plan *plan_grant(const Draft *draft, const Claim *old)
+{
+    const Ledger *ledger = draft->ledger;
+    Plan *plan = plan_new(ledger);
+
+    plan->claim = claim_ref(draft->claim);
+    if (old)
+        ledger_remove(plan->next, old->serial);
+    ledger_add(plan->next, plan->claim);
+    for (guint i = 0; i < plan->claim->entities->len; i++) {
+        const Entity *entity = graph_entity(ledger->graph, ids_at(plan->claim->entities, i));
+        if (entity->wiring == WIRING_TABLE)
+            ledger_set_table(plan->next, entity, TRUE, entity->wires);
+    }
+    if (!draft->request->alone)
+        layout_add(plan);
+
+    plan_add_claim(plan, plan->claim);
+    for (guint i = 0; i < plan->next->spares->len; i++)
+        if (claim_shares_pad(plan->claim, plan->next->spares->pdata[i]))
+            plan_add_claim(plan, plan->next->spares->pdata[i]);
+    if (old)
+        plan_add_claim(plan, old);
+    plan_sort(plan);
+    return plan;
+}
+
 Plan *plan_acquire(const Ledger *ledger, const AcquireRequest *request, Claim **wanted, GError **error)
 {
-    const Graph *graph = ledger->graph;
     const Claim *old = request->replaces ? claims_find(ledger->claims, request->replaces) : NULL;
 
     if (request->replaces && !old) {
@@ -150,53 +270,33 @@ Plan *plan_acquire(const Ledger *ledger, const AcquireRequest *request, Claim **
         return NULL;
     }
 
-    g_autofree Claim **taken = find_taken(ledger, request);
-    g_autoptr(GPtrArray) loners = g_ptr_array_new();
-    g_autoptr(GPtrArray) links = request->links ? match_links(graph, request->links, error)
-                                                : route_find(graph, request->routes, taken, loners, error);
-    if (!links)
+    g_auto(Draft) draft = draft_new(ledger, request, FALSE);
+    if (!(request->links ? draft_links(&draft, error) : draft_routes(&draft, error)))
         return NULL;
-
-    g_autoptr(Claim) claim = claim_new_for(&request->holder, graph, links, loners);
-    if (!check_links(claim, links, error) || !check_pads(graph, claim, error))
+    if (!request->links)
+        side_links_keep_metadata(ledger, draft.claim, routes_adopt(draft.routes), draft.taken);
+    if (!check_links(draft.claim, draft.routes->links, error) ||
+        !side_links_check(ledger->graph, draft.claim, error))
         return NULL;
-    if (!check_free(graph, links, loners, taken, error)) {
+    if (!check_free(&draft, error)) {
         if (wanted)
-            *wanted = g_steal_pointer(&claim);
+            *wanted = claim_ref(draft.claim);
         return NULL;
     }
-
-    Plan *plan = plan_new(ledger);
-    plan->claim = claim_ref(claim);
-    if (old)
-        ledger_remove(plan->next, old->serial);
-    ledger_add(plan->next, claim);
-    plan_add_claim(plan, claim);
-    if (old)
-        plan_add_claim(plan, old);
-    plan_sort(plan);
-    return plan;
+    return plan_grant(&draft, old);
 }
 
 GPtrArray *plan_routes(const Ledger *ledger, const AcquireRequest *request, GError **error)
 {
-    const Graph *graph = ledger->graph;
-    g_autofree Claim **taken = find_taken(ledger, request);
-    g_autoptr(GPtrArray) loners = g_ptr_array_new();
-    g_autoptr(GPtrArray) links = route_find(graph, request->routes, taken, loners, error);
+    for (int own_is_free = FALSE;; own_is_free = TRUE) {
+        g_auto(Draft) draft = draft_new(ledger, request, own_is_free);
 
-    if (links && !check_free(graph, links, loners, taken, NULL)) {
-        for (guint i = 0; i < graph->n_entities; i++)
-            if (taken[i] && g_strcmp0(taken[i]->holder.owner, request->holder.owner) == 0)
-                taken[i] = NULL;
-        g_ptr_array_unref(links);
-        links = route_find(graph, request->routes, taken, loners, error);
+        if (!draft_routes(&draft, error))
+            return NULL;
+        if (!own_is_free && !check_free(&draft, NULL))
+            continue;
+        if (!check_links(draft.claim, draft.routes->links, error) || !check_free(&draft, error))
+            return NULL;
+        return g_ptr_array_ref(draft.routes->links);
     }
-    if (!links)
-        return NULL;
-
-    g_autoptr(Claim) claim = claim_new_for(&request->holder, graph, links, loners);
-    if (!check_links(claim, links, error) || !check_free(graph, links, loners, taken, error))
-        return NULL;
-    return g_steal_pointer(&links);
 }

@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "plan-setup.h"
 
+#include "block.h"
 #include "graph-error.h"
+#include "ids.h"
 #include "match.h"
+#include "safe-text.h"
 
 typedef enum {
     WISH_NONE,
@@ -110,6 +113,101 @@ static Plan *grant_wishes(const Setup *setup)
     return plan;
 }
 
+static void table_spec_clear(void *data)
+{
+    TableSpec *spec = data;
+
+    g_free(spec->entity);
+    g_clear_pointer(&spec->wires, g_array_unref);
+}
+
+GArray *table_specs_new(void)
+{
+    GArray *specs = g_array_new(FALSE, TRUE, sizeof(TableSpec));
+
+    g_array_set_clear_func(specs, table_spec_clear);
+    return specs;
+}
+
+/* Returns the table, and its entity in *@found. */
+static GArray *match_table(const Graph *graph, const TableSpec *spec, Entity **found, GError **error)
+{
+    Entity *entity = *found = match_entity(graph, spec->entity, error);
+
+    if (!entity)
+        return NULL;
+
+    g_autofree char *name = text_quote(entity->name);
+    g_autoptr(GArray) table = g_array_copy(spec->wires);
+    if (entity->wiring != WIRING_TABLE) {
+        graph_fail(error, GRAPH_ERROR_NOT_SUPPORTED,
+                   "%s has no routing table, or the kernel's streams API is off", name);
+        return NULL;
+    }
+    if (table->len > WIRE_MAX_PER_ENTITY) {
+        graph_fail(error, GRAPH_ERROR_LIMITS_EXCEEDED, "A routing table may have at most %d wires",
+                   WIRE_MAX_PER_ENTITY);
+        return NULL;
+    }
+    for (guint i = 0; i < table->len; i++) {
+        Wire *wire = &g_array_index(table, Wire, i);
+        wire->entity = entity->id;
+        if (entity_can_have_wire(entity, wire))
+            continue;
+        graph_fail(error, GRAPH_ERROR_INVALID_ARGS,
+                   "%s cannot have the wire %u/%u -> %u/%u: one runs from a sink pad to a source pad, with "
+                   "streams up to %d",
+                   name, wire->sink_pad, wire->sink_stream, wire->source_pad, wire->source_stream,
+                   WIRE_MAX_STREAM);
+        return NULL;
+    }
+    return g_steal_pointer(&table);
+}
+
+static gboolean fail_held(const Entity *entity, const Claim *holder, GError **error)
+{
+    g_autofree char *name = text_quote(entity->name), *who = claim_describe(holder);
+
+    return graph_fail(error, GRAPH_ERROR_CONFLICT,
+                      "Cannot change the wires of %s: %s holds them under lease %" G_GUINT64_FORMAT, name,
+                      who, holder->serial);
+}
+
+/* Whether @table leaves the pads of all @claims wired as they are. */
+static gboolean check_untouched(const Ledger *ledger, const GPtrArray *claims, const Entity *entity,
+                                const GArray *table, GError **error)
+{
+    for (guint i = 0; i < claims->len; i++) {
+        const Claim *claim = claims->pdata[i];
+        if (!tables_agree_for(claim, entity, table, entity->wires))
+            return fail_held(entity, claim->serial ? claim : ledger_lease_beside(ledger, claim), error);
+    }
+    return TRUE;
+}
+
+static gboolean add_table(Plan *plan, const TableSpec *spec, GError **error)
+{
+    Ledger *next = plan->next;
+    Entity *entity;
+    g_autoptr(GArray) table = match_table(next->graph, spec, &entity, error);
+
+    if (!table || !check_untouched(next, next->claims, entity, table, error) ||
+        !check_untouched(next, next->spares, entity, table, error))
+        return FALSE;
+    ledger_set_table(next, entity, FALSE, table);
+    ledger_set_table(next, entity, TRUE, table);
+    return TRUE;
+}
+
+/* The tables in @specs have been matched. Of two for one entity the last counts, as the ledger has only that.
+ */
+static void plan_add_tables(Plan *plan, const GArray *specs)
+{
+    for (guint i = 0; specs && i < specs->len; i++)
+        plan_add_table(plan, match_entity(plan->next->graph, g_array_index(specs, TableSpec, i).entity, NULL),
+                       TRUE, TRUE);
+}
+
 Plan *plan_setup(const Ledger *ledger, const SetupRequest *request, GError **error)
 {
     g_autofree guint8 *wishes = g_new0(guint8, ledger->graph->n_links + 1);
@@ -127,5 +225,61 @@ Plan *plan_setup(const Ledger *ledger, const SetupRequest *request, GError **err
                 *wish_for(&setup, link) = WISH_OFF;
     if (request->on_rival != ON_RIVAL_KEEP && !resolve_rivals(&setup, request->on_rival, error))
         return NULL;
-    return grant_wishes(&setup);
+
+    g_autoptr(Plan) plan = grant_wishes(&setup);
+    for (guint i = 0; request->tables && i < request->tables->len; i++)
+        if (!add_table(plan, &g_array_index(request->tables, TableSpec, i), error))
+            return NULL;
+    plan_add_tables(plan, request->tables);
+    return g_steal_pointer(&plan);
+}
+
+static gboolean replace_wires(const Graph *graph, Claim *claim, const TableSpec *spec, GError **error)
+{
+    Entity *entity;
+    g_autoptr(GArray) table = match_table(graph, spec, &entity, error);
+
+    if (!table)
+        return FALSE;
+    if (!ids_contain(claim->entities, entity->id)) {
+        g_autofree char *name = text_quote(entity->name);
+        return graph_fail(error, GRAPH_ERROR_ACCESS_DENIED, "%s is not part of lease %" G_GUINT64_FORMAT,
+                          name, claim->serial);
+    }
+    for (guint i = claim->wires->len; i-- > 0;)
+        if (wires_at(claim->wires, i)->entity == entity->id)
+            g_array_remove_index(claim->wires, i);
+    WIRES_FOREACH(wire, table)
+        wires_add(claim->wires, wire);
+    return TRUE;
+}
+
+Plan *plan_rewire(const Ledger *ledger, const Claim *claim, const GArray *tables, GError **error)
+{
+    g_autoptr(Plan) plan = plan_new(ledger);
+
+    plan->claim = claim_copy(claim);
+    for (guint i = 0; i < tables->len; i++)
+        if (!replace_wires(ledger->graph, plan->claim, &g_array_index(tables, TableSpec, i), error))
+            return NULL;
+    block_grow_claim(ledger->graph, plan->claim, ADOPT_NONE);
+    for (guint i = 0; i < ledger->claims->len; i++) {
+        const Claim *other = ledger->claims->pdata[i];
+        const Entity *entity = other != claim ? claim_find_overlap(ledger->graph, plan->claim, other) : NULL;
+        if (entity) {
+            fail_held(entity, other, error);
+            return NULL;
+        }
+    }
+
+    /* Its routes may end elsewhere now, so from here on it is a lease of links. */
+    if (!wires_same_active(claim->wires, plan->claim->wires)) {
+        g_array_set_size(plan->claim->routes, 0);
+        g_array_set_size(plan->claim->deliveries, 0);
+    }
+    ledger_replace(plan->next, plan->claim);
+    plan_add_tables(plan, tables);
+    plan_add_claim(plan, plan->claim);
+    plan_sort(plan);
+    return g_steal_pointer(&plan);
 }

@@ -5,6 +5,15 @@
 
 #include "graph-error.h"
 #include "ids.h"
+#include "safe-text.h"
+
+static void rewiring_clear(void *data)
+{
+    Rewiring *rewiring = data;
+
+    g_array_unref(rewiring->table);
+    g_array_unref(rewiring->previous);
+}
 
 Plan *plan_new(const Ledger *ledger)
 {
@@ -12,6 +21,8 @@ Plan *plan_new(const Ledger *ledger)
 
     plan->next = ledger_copy(ledger);
     plan->changes = g_array_new(FALSE, FALSE, sizeof(Change));
+    plan->rewirings = g_array_new(FALSE, FALSE, sizeof(Rewiring));
+    g_array_set_clear_func(plan->rewirings, rewiring_clear);
     return plan;
 }
 
@@ -21,6 +32,7 @@ void plan_free(Plan *plan)
         return;
     ledger_free(plan->next);
     g_array_unref(plan->changes);
+    g_array_unref(plan->rewirings);
     g_clear_pointer(&plan->claim, claim_unref);
     g_free(plan);
 }
@@ -35,18 +47,44 @@ void plan_add(Plan *plan, Link *link, gboolean required)
         g_array_append_val(plan->changes, change);
 }
 
-static gboolean touches(const Link *link, const Claim *claim)
+static Rewiring *rewiring_at(const Plan *plan, guint position)
 {
-    return ids_contain(claim->entities, link->source->id) || ids_contain(claim->entities, link->sink->id);
+    return &g_array_index(plan->rewirings, Rewiring, position);
+}
+
+void plan_add_table(Plan *plan, Entity *entity, gboolean required, gboolean asked)
+{
+    for (guint i = 0; i < plan->rewirings->len; i++)
+        if (rewiring_at(plan, i)->entity == entity)
+            return;
+
+    g_autoptr(GArray) table = ledger_wanted_table(plan->next, entity);
+    if (asked || !wires_same_active(table, entity->wires)) {
+        Rewiring rewiring = {entity, g_steal_pointer(&table), g_array_ref(entity->wires), required, asked};
+        g_array_append_val(plan->rewirings, rewiring);
+    }
 }
 
 void plan_add_claim(Plan *plan, const Claim *claim)
 {
-    gboolean held = g_ptr_array_find(plan->next->claims, claim, NULL);
+    const Ledger *next = plan->next;
+    gboolean held =
+        g_ptr_array_find(next->claims, claim, NULL) || g_ptr_array_find(next->spares, claim, NULL);
 
-    GRAPH_FOREACH_LINK(link, plan->next->graph)
-        if (link_is_mutable(link) && touches(link, claim) && (held || !ledger_link_owner(plan->next, link)))
-            plan_add(plan, link, held);
+    for (guint i = 0; i < claim->entities->len; i++) {
+        Entity *entity = graph_entity(next->graph, ids_at(claim->entities, i));
+        ENTITY_FOREACH_LINK(link, entity)
+            if (link_is_mutable(link) && claim_touches_link(claim, link) &&
+                (held || !ledger_link_owner(next, link)))
+                plan_add(plan, link, held);
+        if (entity->wiring != WIRING_TABLE)
+            continue;
+
+        g_autoptr(GArray) wanted = ledger_wanted_table(next, entity);
+        if (held ? !tables_agree_for(claim, entity, wanted, entity->wires)
+                 : !claims_owner(next->claims, entity->id))
+            plan_add_table(plan, entity, held, FALSE);
+    }
 }
 
 static int change_compare(const void *a, const void *b)
@@ -63,6 +101,11 @@ static int change_compare(const void *a, const void *b)
 void plan_sort(Plan *plan)
 {
     g_array_sort(plan->changes, change_compare);
+
+    /* A link is met from both of its ends. */
+    for (guint i = plan->changes->len; i-- > 1;)
+        if (g_array_index(plan->changes, Change, i).link == g_array_index(plan->changes, Change, i - 1).link)
+            g_array_remove_index(plan->changes, i);
 }
 
 Plan *plan_repair(const Ledger *ledger, const Claim *claim)
@@ -79,8 +122,12 @@ Plan *plan_settle(const Ledger *ledger)
     Plan *plan = plan_new(ledger);
 
     GRAPH_FOREACH_LINK(link, ledger->graph)
-        if (link_is_mutable(link) && !ledger_link_owner(ledger, link))
+        if (link_is_mutable(link) && !claims_user_of_pad(ledger->claims, link->source_pad) &&
+            !claims_user_of_pad(ledger->claims, link->sink_pad))
             plan_add(plan, link, FALSE);
+    GRAPH_FOREACH_ENTITY(entity, ledger->graph)
+        if (entity->wiring == WIRING_TABLE)
+            plan_add_table(plan, entity, FALSE, FALSE);
     plan_sort(plan);
     return plan;
 }
@@ -95,12 +142,24 @@ static gboolean has_lingering_rival(const Ledger *ledger, const Link *link)
     return FALSE;
 }
 
-static int make_change(Link *link, gboolean enable, SetLinkFunc set_link, void *data)
+static int make_change(Link *link, gboolean enable, const PlanCalls *calls)
 {
-    int code = set_link(link, enable, data);
+    int code = calls->set_link(link, enable, calls->data);
 
     if (code == 0)
         link_set_enabled(link, enable);
+    return code;
+}
+
+static int write_table(Rewiring *rewiring, gboolean forwards, const PlanCalls *calls)
+{
+    GArray *table = forwards ? rewiring->table : rewiring->previous;
+    int code = calls->set_table(rewiring, table, calls->data);
+
+    if (code == 0) {
+        entity_set_wires(rewiring->entity, WIRING_TABLE, g_array_ref(table));
+        rewiring->done = forwards;
+    }
     return code;
 }
 
@@ -112,53 +171,86 @@ static gboolean rivals_any(const Link *link, const GPtrArray *links)
     return FALSE;
 }
 
-/* Undoes the first @count changes, last first. Returns the links that stay changed. */
-static GPtrArray *undo(const Plan *plan, guint count, SetLinkFunc set_link, void *data)
+static char *describe_table(const Entity *entity)
 {
-    GPtrArray *stuck = g_ptr_array_new();
+    g_autofree char *name = text_quote(entity->name);
 
+    return g_strconcat("the routing table of ", name, NULL);
+}
+
+/* Undoes the tables and the first @count changes, last first. Returns the names of what stays changed. */
+static GPtrArray *undo(const Plan *plan, guint count, const PlanCalls *calls)
+{
+    GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) stuck = g_ptr_array_new();
+
+    for (guint i = plan->rewirings->len; i-- > 0;)
+        if (rewiring_at(plan, i)->done && write_table(rewiring_at(plan, i), FALSE, calls) != 0)
+            g_ptr_array_add(names, describe_table(rewiring_at(plan, i)->entity));
     while (count-- > 0) {
         const Change *change = &g_array_index(plan->changes, Change, count);
         if (link_is_enabled(change->link) != change->enable)
             continue;
         if ((!change->enable && rivals_any(change->link, stuck)) ||
-            make_change(change->link, !change->enable, set_link, data) != 0)
+            make_change(change->link, !change->enable, calls) != 0) {
             g_ptr_array_add(stuck, change->link);
+            g_ptr_array_add(names, link_describe(change->link));
+        }
     }
-    return stuck;
+    return names;
 }
 
-static gboolean fail_change(const Change *change, int code, const GPtrArray *stuck, GError **error)
+/* Takes @what. */
+static gboolean fail_change(const Plan *plan, guint count, const PlanCalls *calls, const char *verb,
+                            char *what, int code, GError **error)
 {
-    g_autofree char *link = link_describe(change->link);
+    g_autoptr(GPtrArray) stuck = undo(plan, count, calls);
     g_autoptr(GString) message = g_string_new("");
 
-    g_string_printf(message, "Cannot %s %s: %s (%s, errno %d)", change->enable ? "enable" : "disable", link,
-                    g_strerror(code), strerrorname_np(code) ?: "unknown", code);
+    g_string_printf(message, "Cannot %s %s: %s (%s, errno %d)", verb, what, g_strerror(code),
+                    errno_name(code), code);
+    g_free(what);
     if (code == EBUSY)
         g_string_append(message, "; something is streaming through it");
-    for (guint i = 0; i < stuck->len; i++) {
-        g_autofree char *other = link_describe(stuck->pdata[i]);
-        g_string_append_printf(message, "%s%s", i ? ", " : "; could not put back ", other);
-    }
+    for (guint i = 0; i < stuck->len; i++)
+        g_string_append_printf(message, "%s%s", i ? ", " : "; could not put back ", (char *)stuck->pdata[i]);
     return graph_fail(error, code == EBUSY && stuck->len == 0 ? GRAPH_ERROR_BUSY : GRAPH_ERROR_FAILED, "%s",
                       message->str);
 }
 
-gboolean plan_apply(Plan *plan, Ledger **ledger, SetLinkFunc set_link, void *data, GError **error)
+static void swap_ledgers(Plan *plan, Ledger **ledger)
+{
+    Ledger *previous = *ledger;
+
+    *ledger = plan->next;
+    plan->next = previous;
+}
+
+gboolean plan_apply(Plan *plan, Ledger **ledger, const PlanCalls *calls, GError **error)
 {
     for (guint i = 0; i < plan->changes->len; i++) {
         const Change *change = &g_array_index(plan->changes, Change, i);
         if (!change->required && change->enable && has_lingering_rival(plan->next, change->link))
             continue;
 
-        int code = make_change(change->link, change->enable, set_link, data);
-        if (code != 0 && change->required) {
-            g_autoptr(GPtrArray) stuck = undo(plan, i, set_link, data);
-            return fail_change(change, code, stuck, error);
-        }
+        int code = make_change(change->link, change->enable, calls);
+        if (code != 0 && change->required)
+            return fail_change(plan, i, calls, change->enable ? "enable" : "disable",
+                               link_describe(change->link), code, error);
     }
-    ledger_free(*ledger);
-    *ledger = g_steal_pointer(&plan->next);
+    for (guint i = 0; i < plan->rewirings->len; i++) {
+        Rewiring *rewiring = rewiring_at(plan, i);
+        int code = write_table(rewiring, TRUE, calls);
+        if (code != 0 && rewiring->required)
+            return fail_change(plan, plan->changes->len, calls, "write", describe_table(rewiring->entity),
+                               code, error);
+    }
+    swap_ledgers(plan, ledger);
     return TRUE;
+}
+
+void plan_undo(Plan *plan, Ledger **ledger, const PlanCalls *calls)
+{
+    g_ptr_array_unref(undo(plan, plan->changes->len, calls));
+    swap_ledgers(plan, ledger);
 }

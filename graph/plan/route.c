@@ -1,43 +1,36 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/*
- * A breadth-first search, one layer of entities at a time. Each entity keeps the best chain that reaches it
- * in its layer, as the last link of that chain.
- *
- * A lease changes more than its own links: it also disables every other link that touches its blocks. So
- * entering a block costs one change for each of its enabled links, and following such a link refunds it.
- */
 #include "route.h"
 
 #include "graph-error.h"
+#include "ids.h"
 #include "match.h"
 #include "safe-text.h"
 
-typedef enum {
-    AVOID_NOTHING,
-    AVOID_SECOND_FEEDS,
-    AVOID_TAKEN_TOO,
-} Avoid;
+/* Links looked at before routes stop giving way to each other. Anyone may ask, so it is some milliseconds. */
+#define MOST_EFFORT 1000000
 
 typedef struct {
-    guint length; /* entities on the chain; 0 if none reaches here yet */
-    int changes;
-    Link *via;
-} Reach;
+    ChainGoal goal;
+    guint position; /* in the request */
+} Wish;
 
 typedef struct {
-    GSList *enabled; /* for a block: the enabled mutable links that touch it */
-    gboolean owned;  /* for a block: an earlier route touches it */
-    gboolean fed;    /* an immutable or chosen link ends here */
-} Place;
+    ChainSearch *search;
+    GArray *wishes; /* in the order in which they are tried */
+    ChainRules rules;
+    guint64 give_up_at;
+} Solver;
 
-typedef struct {
-    const Graph *graph;
-    Claim *const *taken;
-    GPtrArray *loners;
-    Place *places;  /* by entity position */
-    Reach *reaches; /* by entity position */
-    guint8 *chosen; /* by link position */
-} Search;
+/* From the routes that can be granted to those that can only be explained. */
+static const ChainRules attempts[] = {
+    {.avoid_second_feeds = TRUE, .avoid_taken = TRUE, .choosy = TRUE},
+    {.avoid_second_feeds = TRUE, .avoid_taken = TRUE, .choosy = TRUE, .rewire = TRUE},
+    {.avoid_second_feeds = TRUE, .choosy = TRUE},
+    {.avoid_second_feeds = TRUE, .choosy = TRUE, .rewire = TRUE},
+    {.avoid_second_feeds = TRUE, .avoid_taken = TRUE, .rewire = TRUE},
+    {.avoid_second_feeds = TRUE, .rewire = TRUE},
+    {.rewire = TRUE},
+};
 
 static void route_spec_clear(void *data)
 {
@@ -55,156 +48,49 @@ GArray *route_specs_new(void)
     return specs;
 }
 
-static Reach *reach_of(const Search *search, const Entity *entity)
+Routes *routes_new(void)
 {
-    return &search->reaches[entity_position(search->graph, entity)];
+    Routes *routes = g_new(Routes, 1);
+
+    *routes = (Routes){g_ptr_array_new(), wires_new(), g_array_new(FALSE, FALSE, sizeof(RouteEnds))};
+    return routes;
 }
 
-static gboolean is_chosen(const Search *search, const Link *link)
+void routes_free(Routes *routes)
 {
-    return search->chosen[link_position(search->graph, link)];
+    g_ptr_array_unref(routes->links);
+    g_array_unref(routes->wires);
+    g_array_unref(routes->ends);
+    g_free(routes);
 }
 
-static gboolean is_fixed_on(const Link *link)
+void routes_add_chain(Routes *routes, const GArray *chain)
 {
-    return link_is_data(link) && !link_is_mutable(link) && link_is_enabled(link);
-}
+    RouteEnds ends = {g_array_index(chain, Step, 0).link->source->id,
+                      g_array_index(chain, Step, chain->len - 1).link->sink->id};
 
-static gboolean would_feed_twice(const Search *search, const Link *link)
-{
-    if (!link_is_mutable(link) || !search->places[entity_position(search->graph, link->sink)].fed)
-        return FALSE;
-    ENTITY_FOREACH_LINK(rival, link->sink)
-        if (link_is_rival(link, rival) && (is_fixed_on(rival) || is_chosen(search, rival)))
-            return TRUE;
-    return FALSE;
-}
-
-static gboolean may_enter(const Search *search, const Entity *entity, Avoid avoid)
-{
-    return avoid < AVOID_TAKEN_TOO || !search->taken[entity_position(search->graph, entity)];
-}
-
-static gboolean may_follow(const Search *search, const Link *link, Avoid avoid)
-{
-    return (link_is_mutable(link) || is_fixed_on(link)) && may_enter(search, link->sink, avoid) &&
-           (avoid < AVOID_SECOND_FEEDS || !would_feed_twice(search, link));
-}
-
-/* Whether the lease already has @block, through an earlier route or the chain that ends at @end. */
-static gboolean has_block(const Search *search, const Entity *end, guint block)
-{
-    if (search->places[block].owned)
-        return TRUE;
-    while (end->block != block) {
-        const Link *via = reach_of(search, end)->via;
-        if (!via)
-            return FALSE;
-        end = via->source;
-    }
-    return TRUE;
-}
-
-static int changes_after(const Search *search, const Link *link)
-{
-    int changes = reach_of(search, link->source)->changes;
-    guint block = link->sink->block;
-    const GSList *enabled = search->places[block].enabled;
-
-    if (link_is_mutable(link) && !is_chosen(search, link))
-        changes += link_is_enabled(link) ? -1 : 1;
-    if (!enabled || has_block(search, link->source, block))
-        return changes;
-    for (; enabled; enabled = enabled->next) {
-        const Link *other = enabled->data;
-        guint far = other->source->block == block ? other->sink->block : other->source->block;
-        changes += !has_block(search, link->source, far);
-    }
-    return changes;
-}
-
-/* Compares two chains of one length by their pad indexes, from the source on, and then by link id. */
-static gboolean has_lower_pads(const Search *search, const Link *link, const Link *other)
-{
-    gint64 by_pads = 0, by_id = 0;
-
-    /* Walking backwards, the difference nearest to the source is the last one seen. */
-    while (link != other) {
-        gint64 source = (gint64)link->source_pad->index - other->source_pad->index;
-        gint64 sink = (gint64)link->sink_pad->index - other->sink_pad->index;
-        by_pads = source ?: sink ?: by_pads;
-        by_id = (gint64)link->id - other->id;
-        link = reach_of(search, link->source)->via;
-        other = reach_of(search, other->source)->via;
-    }
-    return (by_pads ?: by_id) < 0;
-}
-
-static gboolean is_better(const Search *search, const Reach *reach, const Reach *other)
-{
-    if (reach->changes != other->changes)
-        return reach->changes < other->changes;
-    return has_lower_pads(search, reach->via, other->via);
-}
-
-static void spread(const Search *search, const Entity *from, Avoid avoid, GPtrArray *reached)
-{
-    guint length = reach_of(search, from)->length + 1;
-
-    ENTITY_FOREACH_LINK(link, from) {
-        if (!link_is_data(link) || link->source != from)
-            continue;
-
-        Reach *known = reach_of(search, link->sink);
-        if ((known->length && known->length != length) || !may_follow(search, link, avoid))
-            continue;
-
-        Reach reach = {.length = length, .changes = changes_after(search, link), .via = link};
-        if (!known->length)
-            g_ptr_array_add(reached, link->sink);
-        if (!known->length || is_better(search, &reach, known))
-            *known = reach;
+    g_array_append_val(routes->ends, ends);
+    for (guint i = 0; i < chain->len; i++) {
+        const Step *step = &g_array_index(chain, Step, i);
+        if (!g_ptr_array_find(routes->links, step->link, NULL))
+            g_ptr_array_add(routes->links, step->link);
+        wires_add(routes->wires, &step->wire);
+        routes->rewires |= step->laid;
     }
 }
 
-/* Returns the last link of the best chain to @sink, or to any capture node if that is NULL. */
-static Link *find_chain(const Search *search, Entity *source, const Entity *sink, Avoid avoid)
+Claim *routes_to_claim(const Graph *graph, const Routes *routes, const Holder *holder)
 {
-    g_autoptr(GPtrArray) reached = g_ptr_array_new();
-    const Reach *best = NULL;
+    Claim *claim = claim_new(holder);
 
-    if (!may_enter(search, source, avoid))
-        return NULL;
-    memset(search->reaches, 0, search->graph->n_entities * sizeof(Reach));
-    reach_of(search, source)->length = 1;
-    spread(search, source, avoid, reached);
-
-    /* By the time an entity comes up, the whole layer before it has spread, so its chain is final. */
-    for (guint i = 0; i < reached->len; i++) {
-        const Entity *entity = reached->pdata[i];
-        const Reach *reach = reach_of(search, entity);
-
-        if (best && reach->length > best->length)
-            break;
-        if (sink ? entity == sink : entity_is_video_capture(entity))
-            best = !best || is_better(search, reach, best) ? reach : best;
-        else if (!entity_is_io(entity))
-            spread(search, entity, avoid, reached);
-    }
-    return best ? best->via : NULL;
-}
-
-static void choose_chain(const Search *search, Link *last, GPtrArray *links)
-{
-    guint start = links->len;
-
-    for (Link *link = last; link; link = reach_of(search, link->source)->via) {
-        if (!is_chosen(search, link))
-            g_ptr_array_insert(links, (int)start, link);
-        search->chosen[link_position(search->graph, link)] = TRUE;
-        search->places[entity_position(search->graph, link->sink)].fed = TRUE;
-        search->places[link->source->block].owned = search->places[link->sink->block].owned = TRUE;
-    }
+    for (guint i = 0; i < routes->links->len; i++)
+        ids_add(claim->links, ((Link *)routes->links->pdata[i])->id);
+    for (guint i = 0; i < routes->ends->len; i++)
+        ids_add(claim->entities, g_array_index(routes->ends, RouteEnds, i).source);
+    g_array_append_vals(claim->wires, routes->wires->data, routes->wires->len);
+    g_array_append_vals(claim->routes, routes->ends->data, routes->ends->len);
+    block_grow_claim(graph, claim, routes_adopt(routes));
+    return claim;
 }
 
 static gboolean has_data_links(const Entity *entity)
@@ -215,65 +101,178 @@ static gboolean has_data_links(const Entity *entity)
     return FALSE;
 }
 
-static gboolean add_route(const Search *search, const RouteSpec *spec, GPtrArray *links, GError **error)
+static const ChainGoal *goal_at(const Solver *solver, guint position)
 {
-    Entity *source = match_entity(search->graph, spec->source, error);
-    const Entity *sink = source && *spec->sink ? match_entity(search->graph, spec->sink, error) : NULL;
+    return &g_array_index(solver->wishes, Wish, position).goal;
+}
 
-    if (!source || (*spec->sink && !sink))
+/* Even where tables may be rewritten, a route that can do without does. */
+static GArray *find_chain(const Solver *solver, const ChainGoal *goal)
+{
+    ChainRules as_wired = solver->rules;
+
+    if (goal->source == goal->sink && !has_data_links(goal->source))
+        return goal->banned ? NULL : g_array_new(FALSE, FALSE, sizeof(Step));
+    as_wired.rewire = FALSE;
+    return chain_find(solver->search, goal, as_wired)
+               ?: solver->rules.rewire ? chain_find(solver->search, goal, solver->rules)
+                                       : NULL;
+}
+
+/*
+ * Pushes a chain for the wish at @position and for each after it. Every other chain than the best leaves it
+ * at some link, so asking for each of those in turn meets every chain once.
+ */
+static gboolean solve(const Solver *solver, guint position, const ChainGoal *goal)
+{
+    g_autoptr(GArray) chain = find_chain(solver, goal);
+
+    if (!chain)
         return FALSE;
-    if (source == sink && !has_data_links(source)) {
-        g_ptr_array_add(search->loners, source);
+    chain_push(solver->search, g_array_ref(chain));
+    if (position + 1 == solver->wishes->len || solve(solver, position + 1, goal_at(solver, position + 1)))
         return TRUE;
-    }
-    for (int avoid = AVOID_TAKEN_TOO; avoid >= AVOID_NOTHING; avoid--) {
-        Link *last = find_chain(search, source, sink, avoid);
-        if (last) {
-            choose_chain(search, last, links);
+    chain_pop(solver->search);
+
+    for (guint i = goal->n_forced; i < chain->len && chain_effort(solver->search) < solver->give_up_at; i++) {
+        GSList banned = {g_array_index(chain, Step, i).link,
+                         i == goal->n_forced ? (GSList *)goal->banned : NULL};
+        if (solve(solver, position, &(ChainGoal){goal->source, goal->sink, chain, i, &banned}))
             return TRUE;
-        }
     }
-
-    g_autofree char *from = text_quote(source->name);
-    g_autofree char *to = sink ? text_quote(sink->name) : g_strdup("a video capture node");
-    return graph_fail(error, GRAPH_ERROR_NO_ROUTE, "No chain of links leads from %s to %s", from,
-                      sink == source ? "itself" : to);
+    return FALSE;
 }
 
-static void survey(const Graph *graph, Place *places)
+/* The first wish that has no chain even alone, or NULL. */
+static const ChainGoal *find_hopeless(const Solver *solver)
 {
-    GRAPH_FOREACH_LINK(link, graph) {
-        if (is_fixed_on(link))
-            places[entity_position(graph, link->sink)].fed = TRUE;
-        if (!link_is_mutable(link) || !link_is_enabled(link))
-            continue;
-
-        Place *from = &places[link->source->block], *to = &places[link->sink->block];
-        from->enabled = g_slist_prepend(from->enabled, link);
-        if (to != from)
-            to->enabled = g_slist_prepend(to->enabled, link);
+    for (guint i = 0; i < solver->wishes->len; i++) {
+        g_autoptr(GArray) chain = find_chain(solver, goal_at(solver, i));
+        if (!chain)
+            return goal_at(solver, i);
     }
+    return NULL;
 }
 
-GPtrArray *route_find(const Graph *graph, const GArray *routes, Claim *const *taken, GPtrArray *loners,
-                      GError **error)
+static int compare_positions(const void *a, const void *b)
 {
-    g_autofree Place *places = g_new0(Place, graph->n_entities + 1);
-    g_autofree Reach *reaches = g_new0(Reach, graph->n_entities + 1);
-    g_autofree guint8 *chosen = g_new0(guint8, graph->n_links + 1);
-    Search search = {.graph = graph,
-                     .taken = taken,
-                     .loners = loners,
-                     .places = places,
-                     .reaches = reaches,
-                     .chosen = chosen};
-    g_autoptr(GPtrArray) links = g_ptr_array_new();
-    gboolean found = TRUE;
+    return id_compare(&((const Wish *)a)->position, &((const Wish *)b)->position);
+}
 
-    survey(graph, places);
-    for (guint i = 0; found && i < routes->len; i++)
-        found = add_route(&search, &g_array_index(routes, RouteSpec, i), links, error);
-    for (guint i = 0; i < graph->n_entities; i++)
-        g_slist_free(places[i].enabled);
-    return found ? g_steal_pointer(&links) : NULL;
+/* Named sinks have less choice, and go first. */
+static int compare_ends(const void *a, const void *b)
+{
+    const ChainGoal *x = a, *y = b;
+
+    if (!x->sink != !y->sink)
+        return x->sink ? -1 : 1;
+    return id_compare(x->source, y->source) ?: x->sink ? id_compare(x->sink, y->sink) : 0;
+}
+
+static gboolean solve_all(Solver *solver)
+{
+    g_array_sort(solver->wishes, compare_positions);
+    solver->give_up_at = 0;
+    if (solver->wishes->len == 0 || solve(solver, 0, goal_at(solver, 0)))
+        return TRUE;
+    if (solver->wishes->len == 1 || find_hopeless(solver))
+        return FALSE;
+
+    /* In an order of its own, so that where it gives up does not depend on the request's. */
+    g_array_sort(solver->wishes, compare_ends);
+    solver->give_up_at = chain_effort(solver->search) + MOST_EFFORT;
+    return solve(solver, 0, goal_at(solver, 0));
+}
+
+static Routes *collect(const Solver *solver)
+{
+    Routes *routes = routes_new();
+
+    for (guint position = 0; position < solver->wishes->len; position++) {
+        guint i = 0;
+        while (g_array_index(solver->wishes, Wish, i).position != position)
+            i++;
+
+        const GArray *chain = chain_pushed(solver->search)->pdata[i];
+        RouteEnds alone = {goal_at(solver, i)->source->id, goal_at(solver, i)->source->id};
+        if (chain->len > 0)
+            routes_add_chain(routes, chain);
+        else
+            g_array_append_val(routes->ends, alone);
+    }
+    return routes;
+}
+
+static gboolean joins(const Pad *sink, const Pad *source)
+{
+    WIRES_FOREACH(wire, sink->entity->wires)
+        if (wire_is_active(wire) && wire->sink_pad == sink->index && wire->source_pad == source->index)
+            return TRUE;
+    return sink->entity->wiring == WIRING_UNKNOWN || sink->entity->wiring == WIRING_TABLE;
+}
+
+/* Why a chain that the links would allow cannot be had. */
+static char *explain_wires(const GArray *chain)
+{
+    for (guint i = 0; i < chain->len; i++) {
+        const Link *link = g_array_index(chain, Step, i).link;
+        const Pad *in = i > 0 ? g_array_index(chain, Step, i - 1).link->sink_pad : NULL;
+        g_autofree char *name = link->dead ? link_describe(link) : text_quote(link->source->name);
+
+        if (link->dead)
+            return g_strdup_printf("the hardware sends nothing along %s", name);
+        if (in && !joins(in, link->source_pad))
+            return g_strdup_printf("%s has no wire from pad %u to pad %u%s", name, in->index,
+                                   link->source_pad->index,
+                                   link->source->wiring == WIRING_PROBE
+                                       ? ", and its routing table cannot be changed, since the kernel's "
+                                         "streams API is off"
+                                       : "");
+    }
+    return g_strdup("the wires on the way there are for other streams");
+}
+
+static void fail_no_route(Solver *solver, GError **error)
+{
+    g_array_sort(solver->wishes, compare_positions);
+
+    const ChainGoal *goal = find_hopeless(solver);
+    if (!goal) {
+        graph_fail(error, GRAPH_ERROR_CONFLICT,
+                   "The routes would need the same wire, or the same end of one");
+        return;
+    }
+
+    g_autoptr(GArray) chain = chain_find(solver->search, goal, (ChainRules){.ignore_wires = TRUE});
+    g_autofree char *cause = chain ? explain_wires(chain) : NULL;
+    g_autofree char *from = text_quote(goal->source->name);
+    g_autofree char *to = goal->sink ? text_quote(goal->sink->name) : g_strdup("a video capture node");
+    if (cause)
+        graph_fail(error, GRAPH_ERROR_NO_ROUTE, "No route leads from %s to %s: %s", from, to, cause);
+    else
+        graph_fail(error, GRAPH_ERROR_NO_ROUTE, "No chain of links leads from %s to %s", from,
+                   goal->sink == goal->source ? "itself" : to);
+}
+
+Routes *route_find(const Graph *graph, const GArray *specs, const ChainLimits *limits, GError **error)
+{
+    g_autoptr(GArray) wishes = g_array_new(FALSE, FALSE, sizeof(Wish));
+
+    for (guint i = 0; i < specs->len; i++) {
+        const RouteSpec *spec = &g_array_index(specs, RouteSpec, i);
+        Wish wish = {{match_entity(graph, spec->source, error)}, i};
+        if (!wish.goal.source || (*spec->sink && !(wish.goal.sink = match_entity(graph, spec->sink, error))))
+            return NULL;
+        g_array_append_val(wishes, wish);
+    }
+
+    g_autoptr(ChainSearch) search = chain_search_new(graph, limits);
+    Solver solver = {search, wishes};
+    for (gsize i = 0; i < G_N_ELEMENTS(attempts); i++) {
+        solver.rules = attempts[i];
+        if (solve_all(&solver))
+            return collect(&solver);
+    }
+    fail_no_route(&solver, error);
+    return NULL;
 }

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Finds chains of data links between entities. */
+/* Finds the routes of one request, together. */
 #pragma once
 
-#include "claim.h"
+#include "block.h"
+#include "chain.h"
 
 /* A route as a request names it. An empty sink stands for the nearest video capture node. */
 typedef struct {
@@ -13,16 +14,37 @@ typedef struct {
 /* An empty GArray of RouteSpec that frees their strings. */
 GArray *route_specs_new(void);
 
+typedef struct {
+    GPtrArray *links; /* of Link: each once, in the order of flow */
+    GArray *wires;
+    GArray *ends;     /* of RouteEnds, in the order of the request */
+    gboolean rewires; /* Some wire is not in force. */
+} Routes;
+
+Routes *routes_new(void);
+void routes_free(Routes *routes);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Routes, routes_free)
+
+/* Appends the route that @chain (of Step) makes. */
+void routes_add_chain(Routes *routes, const GArray *chain);
+
+/* Where a table is rewritten for @routes, the wires that they do not need make way. */
+static inline Adopt routes_adopt(const Routes *routes)
+{
+    return routes->rewires ? ADOPT_WHERE_UNWIRED : ADOPT_ALL;
+}
+
+/* A claim to the blocks of @routes. */
+Claim *routes_to_claim(const Graph *graph, const Routes *routes, const Holder *holder);
+
 /*
- * Returns the links (of Link) of all @routes, each link once and in the order of flow. Each route is the
- * shortest chain that passes through no I/O node; ties go to the fewest link changes, then to the lowest pad
- * indexes. A later route may share links with an earlier one.
+ * Finds a chain for each of @specs. Each gets its best one in turn; if that leaves a later one without, they
+ * give way to each other. Routing tables are rewritten only if there is no free way through those in force.
  *
- * A route avoids the entities that have an entry in @taken (by position), and any link that would be a second
- * feed. Where it cannot, the chain that it would need is returned all the same, so that the caller can say
- * what is in the way. Fails with NO_ROUTE only if no chain exists at all.
+ * Routes avoid what is taken, and any link that would be a second feed. Where they cannot, the chains that
+ * they would need are returned all the same, so that the caller can say what is in the way. Fails with
+ * NO_ROUTE only if no chain exists at all.
  *
- * An entity with no data links, such as a plain video node, is a route to itself. It is added to @loners.
+ * An entity with no data links, such as a plain video node, is a route to itself.
  */
-GPtrArray *route_find(const Graph *graph, const GArray *routes, Claim *const *taken, GPtrArray *loners,
-                      GError **error);
+Routes *route_find(const Graph *graph, const GArray *specs, const ChainLimits *limits, GError **error);

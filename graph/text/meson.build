@@ -14,6 +14,7 @@ text_lib = static_library(
   'media-ctl-print.c',
   'profile.c',
   'profile-write.c',
+  'quirks.c',
   'quoted-printable.c',
   'scanner.c',
   'setting-syntax.c',

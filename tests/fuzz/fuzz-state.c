@@ -14,6 +14,13 @@ static int set_link(const Link *link, gboolean enable, void *data)
     return 0;
 }
 
+static int set_table(const Rewiring *rewiring, const GArray *table, void *data)
+{
+    WIRES_FOREACH(wire, table)
+        g_assert(entity_can_have_wire(rewiring->entity, wire));
+    return 0;
+}
+
 static void check_round_trip(const SavedLedger *saved)
 {
     g_autoptr(json_object) first = state_new();
@@ -38,13 +45,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     check_round_trip(saved);
 
-    g_autoptr(Graph) graph =
-        sketch("a=o, b=o, m=iio/mux, v=i/node, c=o, w=i/node", "a:0>m:0+, b:0>m:1, m:2>v:0!, c:0>w:0");
+    g_autoptr(Graph) graph = sketch("a=o, b=o, m=iio/mux, v=i/node, c=o, w=i/node, x=iioo",
+                                    "a:0>m:0+, b:0>m:1, m:2>v:0!, c:0>x:0, x:2>w:0");
+    sketch_wires(graph, "x", WIRING_TABLE, "0>2, 1>3");
+
     g_autoptr(Ledger) ledger = ledger_restore(graph, saved);
     for (guint i = 0; i <= ledger->claims->len; i++) {
         g_autoptr(Plan) plan =
             i < ledger->claims->len ? plan_repair(ledger, ledger->claims->pdata[i]) : plan_settle(ledger);
-        gboolean applied = plan_apply(plan, &ledger, set_link, NULL, NULL);
+        gboolean applied = plan_apply(plan, &ledger, &(PlanCalls){set_link, set_table}, NULL);
         g_assert(applied);
     }
     g_assert(ledger_is_settled(ledger));

@@ -18,7 +18,7 @@ from harness.graphs import A_SCALER, B_SCALER, INPUT_SCALER
 
 COMPAT = pathlib.Path(__file__).parents[1] / "compat"
 PREFIX = pathlib.Path(os.environ["MEDIAGRAPH_PREFIX"])
-RELEASES = sorted(path.name for path in COMPAT.iterdir() if path.is_dir())
+RELEASES = sorted(path.parent.name for path in COMPAT.glob("*/library.abi"))
 
 
 def lost_abi(release):

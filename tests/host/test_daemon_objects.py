@@ -91,7 +91,8 @@ def test_objects_agree_with_get_topology(board):
 
     for id_, name, function, flags in topology.entities:
         assert objects[entity[id_]] == {
-            "Id": id_, "Name": name, "Function": function, "Flags": flags, "Lease": "/",
+            "Id": id_, "Name": name, "Function": function, "Flags": flags, "Lease": "/", "Leases": [],
+            "Wiring": "unknown", "Wires": [],
             "FunctionName": objects[entity[id_]]["FunctionName"],
             "Pads": [pad[row[0]] for row in sorted(topology.pads, key=lambda row: row[2]) if row[1] == id_],
             "Interfaces": [interface[row[1]] for row in topology.links
@@ -122,7 +123,9 @@ def test_device_and_lease_describe_themselves(sim):
         "BusInfo": "usb-1.2", "Leases": [lease]}.items()
     assert start <= described.pop("Since") / 1e6 <= time.time()
     owned = ["Sensor B", "Debayer B", "Raw Capture 1", "Scaler", "RGB/YUV Capture"]
+    assert described.pop("Pads") == [pad[0] for pad in topology.pads if pad[1] in described["Entities"]]
     assert described == {
+        "Wires": [], "Routes": [],
         "Device": device.path, "Owner": carol.name, "Uid": CAROL.uid, "Pid": carol.pid,
         "Application": "Booth", "Reason": "a portrait", "Entities": sorted(ids[name] for name in owned),
         "Links": sorted(graphs.link_id(topology, link) for link in (B_SCALER, SCALER_CAPTURE))}

@@ -29,6 +29,14 @@ foreach name : ['graph', 'plan', 'route']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: sketch_dep), protocol: 'tap', timeout: 300)
 endforeach
 
+test_quirks = executable(
+  'test-quirks',
+  'test-quirks.c',
+  c_args: '-DQUIRKS_DIR="@0@"'.format(meson.project_source_root() / 'quirks'),
+  dependencies: [text_dep, sketch_dep],
+)
+test('quirks', test_quirks, protocol: 'tap', timeout: 300)
+
 test(
   'properties',
   executable(

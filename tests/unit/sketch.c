@@ -3,6 +3,7 @@
 
 #include "graph-builder.h"
 #include "match.h"
+#include "route.h"
 
 #define PAD_ID(entity, index) (1000 + (entity)*16 + (index))
 
@@ -81,4 +82,52 @@ char *sketch_enabled(const Graph *graph)
         if (link_is_mutable(link) && link_is_enabled(link))
             sketch_append_link(list, link);
     return g_string_free(list, FALSE);
+}
+
+static void read_end(const char *text, guint32 *pad, guint32 *stream)
+{
+    char *rest;
+
+    *pad = (guint32)g_ascii_strtoull(text, &rest, 10);
+    *stream = *rest == '/' ? (guint32)g_ascii_strtoull(rest + 1, NULL, 10) : 0;
+}
+
+void sketch_wires(Graph *graph, const char *entity, Wiring wiring, const char *wires)
+{
+    Entity *found = match_entity(graph, entity, NULL);
+    g_auto(GStrv) items = g_strsplit(wires, ",", -1);
+
+    entity_set_wires(found, wiring, wires_new());
+    for (char **item = items; *item; item++) {
+        Wire wire = {found->id, .flags = WIRE_ACTIVE};
+        read_end(*item, &wire.sink_pad, &wire.sink_stream);
+        read_end(strchr(*item, '>') + 1, &wire.source_pad, &wire.source_stream);
+        g_assert_true(entity_can_have_wire(found, &wire));
+        wires_add(found->wires, &wire);
+    }
+}
+
+char *sketch_describe_wires(const GArray *wires, const Entity *entity)
+{
+    GString *list = g_string_new("");
+
+    WIRES_FOREACH(wire, wires)
+        if (wire_is_active(wire) && (!entity || wire->entity == entity->id))
+            g_string_append_printf(list, "%s%u/%u>%u/%u", list->len ? ", " : "", wire->sink_pad,
+                                   wire->sink_stream, wire->source_pad, wire->source_stream);
+    g_string_replace(list, "/0", "", 0);
+    return g_string_free(list, FALSE);
+}
+
+GArray *sketch_routes(const char *routes)
+{
+    GArray *specs = route_specs_new();
+    g_auto(GStrv) items = g_strsplit(routes, ",", -1);
+
+    for (char **item = items; *item; item++) {
+        g_auto(GStrv) ends = g_strsplit(g_strstrip(*item), ">", 2);
+        RouteSpec spec = {g_strdup(ends[0]), g_strdup(ends[1])};
+        g_array_append_val(specs, spec);
+    }
+    return specs;
 }

@@ -12,6 +12,15 @@
  */
 Graph *sketch(const char *entities, const char *links);
 
+/* Gives an entity @wires, a list of SINK[/STREAM]>SOURCE[/STREAM]. */
+void sketch_wires(Graph *graph, const char *entity, Wiring wiring, const char *wires);
+
+/* The active ones of @wires that are in @entity, or with NULL in any, in that form. */
+char *sketch_describe_wires(const GArray *wires, const Entity *entity);
+
+/* A list of SOURCE>SINK, as RouteSpec. */
+GArray *sketch_routes(const char *routes);
+
 /* A list of links in that form, as LinkSpec; a trailing - asks for one to be disabled. */
 GArray *sketch_specs(const char *links);
 

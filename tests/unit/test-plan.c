@@ -7,6 +7,7 @@
 #include "match.h"
 #include "plan-acquire.h"
 #include "plan-setup.h"
+#include "saved-ledger.h"
 #include "sketch.h"
 
 #define VIMC_ENTITIES "sa=o, sb=o, da=io, db=io, ra=i/node, rb=i/node, in=o, sc=io, out=i/node"
@@ -59,7 +60,7 @@ static gboolean apply(Rig *rig, Plan *plan)
     g_autoptr(Plan) owned = plan;
 
     g_string_truncate(rig->ioctls, 0);
-    return owned && plan_apply(owned, &rig->ledger, set_link, rig, &rig->error);
+    return owned && plan_apply(owned, &rig->ledger, &(PlanCalls){set_link, .data = rig}, &rig->error);
 }
 
 /* Returns the lease's serial, or 0. */

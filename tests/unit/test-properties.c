@@ -14,6 +14,7 @@
 #include "plan-acquire.h"
 #include "plan-setup.h"
 #include "route.h"
+#include "saved-ledger.h"
 
 #define DEFAULT_SEED "--seed=R02S00000001000000020000000300000004"
 
@@ -94,7 +95,7 @@ static gboolean transact(Game *game, Plan *plan, gboolean may_crash)
     game->failures = 0;
     memcpy(game->before, game->model->on, game->graph->n_links);
 
-    gboolean applied = plan_apply(plan, &game->ledger, set_link, game, NULL);
+    gboolean applied = plan_apply(plan, &game->ledger, &(PlanCalls){set_link, .data = game}, NULL);
     if (saved) {
         restart(game, saved);
         return FALSE;
@@ -161,17 +162,20 @@ static guint64 pick_lease(const Game *game)
 }
 
 /* The links of a granted route lead from its source to its sink. */
-static void check_chain(const Game *game, const GArray *ids, const Entity *at, const Entity *sink)
+static void check_chain(const Game *game, const GArray *ids, const Entity *source, const Entity *sink)
 {
-    for (guint left = ids->len; left > 0; left--) {
-        const Entity *next = NULL;
-        for (guint i = 0; i < ids->len; i++)
-            if (graph_link(game->graph, ids_at(ids, i))->source == at)
-                next = graph_link(game->graph, ids_at(ids, i))->sink;
-        g_assert_nonnull(next);
-        at = next;
+    g_autoptr(GArray) reached = ids_new();
+    gboolean arrives = FALSE;
+
+    ids_add(reached, source->id);
+    for (guint i = 0; i < ids->len * ids->len; i++) {
+        const Link *link = graph_link(game->graph, ids_at(ids, i % ids->len));
+        if (!ids_contain(reached, link->source->id))
+            continue;
+        ids_add(reached, link->sink->id);
+        arrives |= sink ? link->sink == sink : link->sink->function == MEDIA_ENT_F_IO_V4L;
     }
-    g_assert_true(sink ? at == sink : at->function == MEDIA_ENT_F_IO_V4L);
+    g_assert_true(arrives);
 }
 
 static void play_acquire(Game *game)
@@ -365,6 +369,10 @@ static void play_folder(const char *folder)
         g_autoptr(GPtrArray) graphs = graph_file_read(path, &error);
         g_assert_no_error(error);
         g_test_message("%s", (char *)name->data);
+
+        /* This model knows links alone. test-wire-properties.c plays with wires. */
+        GRAPH_FOREACH_ENTITY(entity, (Graph *)graphs->pdata[0])
+            entity_set_wires(entity, WIRING_UNKNOWN, NULL);
         play(graphs->pdata[0], scaled(3000));
     }
 }

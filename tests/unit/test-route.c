@@ -1,31 +1,34 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "ids.h"
+#include "match.h"
 #include "route.h"
 #include "sketch.h"
 
-/* @routes is SOURCE>SINK, split by commas. Returns the links, or the error's message. */
-static char *find(const Graph *graph, const char *routes, const char *taken_name)
+/* Returns the links and then any wires in brackets, or the error's message. */
+static char *find(const Graph *graph, const char *wanted, const char *taken_name)
 {
-    g_autoptr(GArray) specs = route_specs_new();
-    g_auto(GStrv) items = g_strsplit(routes, ",", -1);
-    g_autoptr(Claim) other = claim_new(&(Holder){0});
-    g_autofree Claim **taken = g_new0(Claim *, graph->n_entities);
-    g_autoptr(GPtrArray) loners = g_ptr_array_new();
+    g_autoptr(GArray) specs = sketch_routes(wanted);
+    g_autoptr(GPtrArray) taken = claims_new();
+    Claim *other = claim_new(&(Holder){0});
+    const Entity *held = taken_name ? match_entity(graph, taken_name, NULL) : NULL;
     g_autoptr(GError) error = NULL;
 
-    for (char **item = items; *item; item++) {
-        g_auto(GStrv) ends = g_strsplit(g_strstrip(*item), ">", 2);
-        RouteSpec spec = {g_strdup(ends[0]), g_strdup(ends[1])};
-        g_array_append_val(specs, spec);
-    }
-    for (guint i = 0; i < graph->n_entities; i++)
-        taken[i] = g_strcmp0(graph->entities[i].name, taken_name) == 0 ? other : NULL;
+    g_ptr_array_add(taken, other);
+    for (guint i = 0; held && i < held->n_pads; i++)
+        ids_add(other->pads, held->pads[i]->id);
 
-    g_autoptr(GPtrArray) links = route_find(graph, specs, taken, loners, &error);
-    GString *list = g_string_new(error ? error->message : "");
-    for (guint i = 0; links && i < links->len; i++)
-        sketch_append_link(list, links->pdata[i]);
-    for (guint i = 0; i < loners->len; i++)
-        g_string_append(list, ((Entity *)loners->pdata[i])->name);
+    g_autoptr(Routes) routes = route_find(graph, specs, &(ChainLimits){.taken = taken}, &error);
+    if (!routes)
+        return g_strdup(error->message);
+
+    GString *list = g_string_new("");
+    g_autofree char *wires = sketch_describe_wires(routes->wires, NULL);
+    for (guint i = 0; i < routes->links->len; i++)
+        sketch_append_link(list, routes->links->pdata[i]);
+    if (routes->links->len == 0)
+        g_string_append(list, graph_entity(graph, g_array_index(routes->ends, RouteEnds, 0).sink)->name);
+    if (*wires)
+        g_string_append_printf(list, " [%s]%s", wires, routes->rewires ? " rewired" : "");
     return g_string_free(list, FALSE);
 }
 
@@ -34,9 +37,14 @@ typedef struct {
     const char *entities, *links;
     const char *routes, *taken;
     const char *expected;
+    Wiring wiring; /* of the entities x and y */
+    const char *x, *y;
 } Case;
 
 #define FORK "s=oo, a=io, b=io, v=i/node, w=i/node"
+#define CROSSBAR "s=o, t=o, x=iioo/mux, v=i/node, w=i/node", "s:0>x:0, t:0>x:1, x:2>v:0!, x:3>w:0!"
+#define SERDES "s=o, t=o, x=iio, y=ioo, v=i/node, w=i/node", "s:0>x:0!, t:0>x:1!, x:2>y:0!, y:1>v:0, y:2>w:0"
+#define GREEDY "s=o, t=o, a=io, b=io, v=i/node, w=i/node", "s:0>a:0, s:0>b:0, t:0>a:0+, a:1>v:0+, b:1>w:0"
 
 static const Case cases[] = {
     {"shortest-beats-enabled", "s=oo, a=io, v=i/node", "s:0>a:0+, a:1>v:0+, s:1>v:0", "s>v", NULL, "s:1>v:0"},
@@ -66,12 +74,45 @@ static const Case cases[] = {
      "No chain of links leads from \"s\" to a video capture node"},
     {"a-lone-node-is-its-own-route", "v=i/node", "", "v>v", NULL, "v"},
     {"a-linked-entity-is-not", FORK, "s:0>a:0", "s>s", NULL, "No chain of links leads from \"s\" to itself"},
+    {"an-earlier-route-gives-way", GREEDY, "s>, t>", NULL, "s:0>b:0, b:1>w:0, t:0>a:0, a:1>v:0"},
+    {"the-other-order-gets-the-same", GREEDY, "t>, s>", NULL, "t:0>a:0, a:1>v:0, s:0>b:0, b:1>w:0"},
+    {"two-cameras-get-two-nodes", "s=o, t=o, a=iioo, v=i/node, w=i/node",
+     "s:0>a:0!, t:0>a:1!, a:2>v:0!, a:3>w:0!", "s>, t>", NULL, "s:0>a:0, a:2>v:0, t:0>a:1, a:3>w:0"},
+    {"a-composer-may-have-only-one", "s=o, t=o, a=iio, v=i/node", "s:0>a:0, t:0>a:1, a:2>v:0", "s>, t>", NULL,
+     "s:0>a:0, a:2>v:0, t:0>a:1"},
+    {"follows-the-table", CROSSBAR, "t>", NULL, "t:0>x:1, x:3>w:0 [1>3]", WIRING_TABLE, "0>2, 1>3"},
+    {"a-wired-mux-takes-two-feeds", CROSSBAR, "s>, t>", NULL, "s:0>x:0, x:3>w:0, t:0>x:1, x:2>v:0 [0>3, 1>2]",
+     WIRING_PROBE, "0>3, 1>2"},
+    {"rewires-for-a-named-sink", CROSSBAR, "s>w", NULL, "s:0>x:0, x:3>w:0 [0>3] rewired", WIRING_TABLE,
+     "0>2, 1>3"},
+    {"rewires-round-what-is-taken", CROSSBAR, "s>", "v", "s:0>x:0, x:3>w:0 [0>3] rewired", WIRING_TABLE,
+     "0>2"},
+    {"a-new-wire-spares-one-in-force", CROSSBAR, "t>", NULL, "t:0>x:1, x:3>w:0 [1>3] rewired", WIRING_TABLE,
+     "0>2"},
+    {"a-hidden-table-is-the-cause", CROSSBAR, "s>w", NULL,
+     "No route leads from \"s\" to \"w\": \"x\" has no wire from pad 0 to pad 3, and its routing table "
+     "cannot be changed, since the kernel's streams API is off",
+     WIRING_PROBE, "0>2, 1>3"},
+    {"follows-a-stream", SERDES, "t>", NULL, "t:0>x:1, x:2>y:0, y:2>w:0 [1>2/1, 0/1>2]", WIRING_TABLE,
+     "0>2, 1>2/1", "0>1, 0/1>2"},
+    {"a-camera-alone-takes-stream-0", SERDES, "t>", NULL, "t:0>x:1, x:2>y:0, y:1>v:0 [1>2, 0>1] rewired",
+     WIRING_TABLE, "0>2", "0>1"},
+    {"two-cameras-get-two-streams", SERDES, "s>, t>", NULL,
+     "s:0>x:0, x:2>y:0, y:1>v:0, t:0>x:1, y:2>w:0 [0>2, 0>1, 1>2/1, 0/1>2] rewired", WIRING_TABLE, "0>2",
+     "0>1"},
+    {"only-stream-0-enters-a-plain-receiver", SERDES, "t>", NULL, "t:0>x:1, x:2>y:0, y:1>v:0 [1>2] rewired",
+     WIRING_TABLE, "0>2, 1>2/1"},
 };
 
 static void test_case(const void *data)
 {
     const Case *c = data;
     g_autoptr(Graph) graph = sketch(c->entities, c->links);
+    if (c->x)
+        sketch_wires(graph, "x", c->wiring, c->x);
+    if (c->y)
+        sketch_wires(graph, "y", c->wiring, c->y);
+
     g_autofree char *found = find(graph, c->routes, c->taken);
 
     g_assert_cmpstr(found, ==, c->expected);
