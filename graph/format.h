@@ -68,6 +68,7 @@ typedef struct {
     struct v4l2_fract interval; /* 0/0 if unknown */
     struct v4l2_rect crop;      /* empty if unknown */
     VideoFormat video;          /* with no capture node, only the size */
+    guint32 sized;              /* Its lease has asked for a size, now or before. */
 } Delivery;
 
 Formats *formats_new(void);

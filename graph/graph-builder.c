@@ -146,6 +146,7 @@ void graph_builder_add_graph(GraphBuilder *builder, const Graph *graph)
     GRAPH_FOREACH_ENTITY(entity, graph) {
         graph_builder_add_entity(builder, entity->id, entity->name, entity->function, entity->flags);
         LAST(builder->entities, Entity)->traits = entity->traits;
+        LAST(builder->entities, Entity)->borrows_above = entity->borrows_above;
         graph_builder_set_wiring(builder, entity->id, entity->wiring);
         WIRES_FOREACH(wire, entity->wires)
             graph_builder_add_wire(builder, wire);

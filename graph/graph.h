@@ -37,6 +37,7 @@ typedef enum {
     TRAIT_NODES_START_TOGETHER = 1 << 1,
     TRAIT_NEEDS_PARAMETERS = 1 << 2,
     TRAIT_NO_PROBE = 1 << 3,
+    TRAIT_COMPARES_COLOURS = 1 << 4,
 } Trait;
 
 struct Entity {
@@ -52,6 +53,7 @@ struct Entity {
     Wiring wiring;
     GArray *wires; /* of Wire, as last seen; NULL if the wiring is unknown. Replaced, never edited. */
     guint32 traits;
+    guint32 borrows_above; /* a width from a quirk, or 0 */
 };
 
 struct Pad {

@@ -42,6 +42,23 @@
     </method>
 
     <!--
+        ListCameras:
+        @cameras: The entity id, name and modes of each sensor or bridge.
+
+        A mode has sink (s), pixel-format (u), width (u), height (u) and, where the driver lists them, intervals
+        (a(uu)), shortest first. AcquireRoutes from the camera to that sink, with that format, streams as listed.
+        Nearer sinks come first, then colour before raw formats, then larger sizes. Behind a scaler, sizes that
+        are not listed can be had too.
+
+        Anyone may call this. It changes nothing, and the answer does not depend on links or leases. A camera
+        that no route leaves has no modes. Neither has a bridge with no signal, which may be for want of the
+        EDID that its first configured lease gives it.
+    -->
+    <method name="ListCameras">
+      <arg name="cameras" type="a(usaa{sv})" direction="out"/>
+    </method>
+
+    <!--
         FindRoutes:
         @routes: Pairs of source and sink entity. An empty sink is the nearest video capture node.
         @links: Source entity, pad, sink entity and pad, ready for Acquire. An id stands for a name that repeats.
@@ -122,6 +139,11 @@
         with the last of those errors.
 
         Option generation (t) fails with Stale unless the graph is still that one, also after a wait.
+
+        Option format (a{sv}) does what Lease.Configure does, within the grant: if it fails, nothing is granted
+        or changed. Lease.Format has the result. For one route with an empty sink, the node is the nearest that
+        gives exactly this format, or else the nearest that gives it at another size. An empty dictionary is
+        also granted where nothing takes a format.
     -->
     <method name="Acquire">
       <arg name="links" type="a(susu)" direction="in"/>

@@ -11,6 +11,31 @@
   -->
   <interface name="org.mediagraph1.Lease">
     <!--
+        Configure:
+        @format: What is wanted. A key that is missing, or all zeros, is not asked for.
+        @result: What was really set, as in the property Format.
+
+        Sets every format that the kernel will check when the lease's capture nodes start, for each of its
+        routes. Only the holder may call this, with the polkit action org.mediagraph1.acquire.
+
+        Keys width (u) and height (u) go together, and may be rounded. Key pixel-format (u) is a V4L2_PIX_FMT
+        code for the capture node, and bus-code (u) a MEDIA_BUS_FMT code for the camera; neither is ever replaced
+        by another. Key interval (uu) is seconds a frame as a fraction, and the nearest that the camera has is
+        set. Key crop (iiuu) is the left, top, width and height of a part of the camera's largest picture.
+
+        With no key, a pipeline that would stream is left alone, and any other is mended from its first bad link
+        on. With a key, the result does not depend on what earlier leases asked for.
+
+        A refusal changes no format. It is FormatMismatch if two ends of a link cannot agree or nothing can crop;
+        NoSignal if a bridge detects no timings; Busy if something would have to change while anyone has buffers
+        on a node of the pipeline; and NotSupported if nothing in the lease takes a format, or an interval.
+    -->
+    <method name="Configure">
+      <arg name="format" type="a{sv}" direction="in"/>
+      <arg name="result" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
         Release:
 
         Ends the lease. Only the connection that holds it may call this.
@@ -137,6 +162,22 @@
         none, and neither has one whose holder has changed its wires.
     -->
     <property name="Routes" type="a(uu)" access="read"/>
+
+    <!--
+        Format:
+
+        What the first route delivered when the lease was last configured; empty before that. What is unknown is
+        left out.
+
+        Of the capture node: node (s), its path; entity (u); width (u) and height (u); and V4L2's own numbers in
+        pixel-format, buffer-type, field, colorspace, xfer-func, ycbcr-enc and quantization (each u); and planes
+        (a(uu)), the bytes a line and the size of each. With no capture node, the size is the camera's.
+
+        Of the camera: bus-code (u), interval (uu), and crop (iiuu), the part of its picture that comes out.
+
+        Key routes (aa{sv}) has the same for every route, each with the camera's entity id as source (u).
+    -->
+    <property name="Format" type="a{sv}" access="read"/>
 
     <!-- Links: The ids of the links that it keeps enabled. -->
     <property name="Links" type="au" access="read">

@@ -6,6 +6,7 @@ quirk_files = files(
   '50-raspberrypi.quirks',
   '50-renesas.quirks',
   '50-ti.quirks',
+  '50-virtual.quirks',
 )
 install_data(quirk_files, install_dir: datadir / 'mediagraph/quirks')
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "arguments.h"
 
+#include "format-dbus.h"
 #include "graph-error.h"
 #include "match.h"
 #include "names.h"
@@ -13,7 +14,7 @@
 #define LONGEST_WAIT_MS 600000
 
 /* sd-bus has checked the signature, so what is left to fail is text that it does not take for UTF-8. */
-static gboolean check_read(int result, GError **error)
+gboolean arguments_check_read(int result, GError **error)
 {
     return result >= 0 ||
            graph_fail(error, GRAPH_ERROR_INVALID_ARGS, "Cannot read the arguments: %s", g_strerror(-result));
@@ -32,7 +33,7 @@ gboolean arguments_read_string(sd_bus_message *message, const char *what, char *
 {
     const char *value = "";
 
-    return check_read(sd_bus_message_read_basic(message, 's', &value), error) &&
+    return arguments_check_read(sd_bus_message_read_basic(message, 's', &value), error) &&
            copy_string(value, what, text, error);
 }
 
@@ -48,13 +49,13 @@ static gboolean read_array(sd_bus_message *message, const char *element, GArray 
             return graph_fail(error, GRAPH_ERROR_LIMITS_EXCEEDED, "A request may have at most %u %s", most,
                               what);
         g_array_set_size(items, items->len + 1);
-        if (!check_read(sd_bus_message_enter_container(message, 'r', NULL), error) ||
+        if (!arguments_check_read(sd_bus_message_enter_container(message, 'r', NULL), error) ||
             !read_one(message, items->data + (gsize)(items->len - 1) * g_array_get_element_size(items),
                       error))
             return FALSE;
         result = sd_bus_message_exit_container(message);
     }
-    return check_read(result < 0 ? result : sd_bus_message_exit_container(message), error);
+    return arguments_check_read(result < 0 ? result : sd_bus_message_exit_container(message), error);
 }
 
 static gboolean read_entity(sd_bus_message *message, char **name, GError **error)
@@ -68,11 +69,11 @@ static gboolean read_link(sd_bus_message *message, void *item, GError **error)
 
     spec->enable = TRUE;
     return read_entity(message, &spec->source, error) &&
-           check_read(sd_bus_message_read_basic(message, 'u', &spec->source_pad), error) &&
+           arguments_check_read(sd_bus_message_read_basic(message, 'u', &spec->source_pad), error) &&
            read_entity(message, &spec->sink, error) &&
-           check_read(sd_bus_message_read_basic(message, 'u', &spec->sink_pad), error) &&
+           arguments_check_read(sd_bus_message_read_basic(message, 'u', &spec->sink_pad), error) &&
            (sd_bus_message_at_end(message, FALSE) > 0 ||
-            check_read(sd_bus_message_read_basic(message, 'b', &spec->enable), error));
+            arguments_check_read(sd_bus_message_read_basic(message, 'b', &spec->enable), error));
 }
 
 static gboolean read_route(sd_bus_message *message, void *item, GError **error)
@@ -109,6 +110,7 @@ typedef union {
     guint32 u32;
     guint64 u64;
     const char *text;
+    sd_bus_message *message; /* at the value, if that is a container */
 } Value;
 
 static gboolean set_dry_run(Request *request, Value value, GError **error)
@@ -179,6 +181,12 @@ static gboolean set_wait(Request *request, Value value, GError **error)
                       LONGEST_WAIT_MS);
 }
 
+static gboolean set_format(Request *request, Value value, GError **error)
+{
+    request->has_wish = TRUE;
+    return format_dbus_read_wish(value.message, &request->wish, error);
+}
+
 static const struct {
     RequestKind of;
     const char *name;
@@ -194,6 +202,7 @@ static const struct {
     {REQUEST_ACQUIRE, "reason", "s", set_reason},
     {REQUEST_ACQUIRE, "replaces", "o", set_replaces},
     {REQUEST_ACQUIRE, "wait-ms", "u", set_wait},
+    {REQUEST_ACQUIRE, "format", "a{sv}", set_format},
 };
 
 static gboolean fail_unknown_option(sd_bus_message *message, RequestKind kind, const char *name,
@@ -218,7 +227,7 @@ static gboolean read_option(sd_bus_message *message, Request *request, guint *se
     gsize i = 0;
 
     if (!arguments_read_string(message, "An option's name", &name, error) ||
-        !check_read(sd_bus_message_peek_type(message, NULL, &type), error))
+        !arguments_check_read(sd_bus_message_peek_type(message, NULL, &type), error))
         return FALSE;
     while (i < G_N_ELEMENTS(options) &&
            (options[i].of != request->kind || g_strcmp0(options[i].name, name) != 0))
@@ -231,7 +240,11 @@ static gboolean read_option(sd_bus_message *message, Request *request, guint *se
     if (*seen & 1U << i)
         return graph_fail(error, GRAPH_ERROR_INVALID_ARGS, "The option %s is given twice", name);
     *seen |= 1U << i;
-    return check_read(sd_bus_message_read(message, "v", options[i].type, &value), error) &&
+    if (type[0] == 'a')
+        return arguments_check_read(sd_bus_message_enter_container(message, 'v', type), error) &&
+               options[i].set(request, (Value){.message = message}, error) &&
+               arguments_check_read(sd_bus_message_exit_container(message), error);
+    return arguments_check_read(sd_bus_message_read(message, "v", options[i].type, &value), error) &&
            options[i].set(request, value, error);
 }
 
@@ -245,5 +258,5 @@ gboolean arguments_read_options(sd_bus_message *message, Request *request, GErro
             return FALSE;
         result = sd_bus_message_exit_container(message);
     }
-    return check_read(result, error);
+    return arguments_check_read(result, error);
 }

@@ -5,6 +5,9 @@
 #include "bus-source.h"
 #include "request.h"
 
+/* Turns the @result of an sd_bus_message call into an error. */
+gboolean arguments_check_read(int result, GError **error);
+
 /* @what names the string in an error. The caller frees *@text. */
 gboolean arguments_read_string(sd_bus_message *message, const char *what, char **text, GError **error);
 

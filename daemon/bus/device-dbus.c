@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "arguments.h"
+#include "format-dbus.h"
 #include "match.h"
 #include "objects.h"
 #include "wire-rows.h"
@@ -115,6 +116,11 @@ static int append_changed(sd_bus_message *reply, const Device *device, const Req
     return append_rows(reply, "(ub)", request->changed->data, request->changed->len, append_state);
 }
 
+static int append_cameras(sd_bus_message *reply, const Device *device, const Request *request)
+{
+    return format_dbus_append_cameras(reply, device->view.graph, request->cameras);
+}
+
 static int append_lease(sd_bus_message *reply, const Device *device, const Request *request)
 {
     return path_append(reply, path_of_lease(request->granted->serial));
@@ -143,6 +149,11 @@ static int get_topology(sd_bus_message *message, void *data, sd_bus_error *error
 static int get_wires(sd_bus_message *message, void *data, sd_bus_error *error)
 {
     return handle(message, data, REQUEST_READ, NULL, append_wires);
+}
+
+static int list_cameras(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+    return handle(message, data, REQUEST_LIST_CAMERAS, NULL, append_cameras);
 }
 
 static int find_routes(sd_bus_message *message, void *data, sd_bus_error *error)
@@ -185,6 +196,8 @@ static const sd_bus_vtable vtable[] = {
                             get_topology, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("GetWires", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(usa(uuuuu))", wires), get_wires,
                             SD_BUS_VTABLE_UNPRIVILEGED),
+    SD_BUS_METHOD_WITH_ARGS("ListCameras", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(usaa{sv})", cameras),
+                            list_cameras, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("FindRoutes", SD_BUS_ARGS("a(ss)", routes), SD_BUS_RESULT("a(susu)", links),
                             find_routes, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("SetupLinks", SD_BUS_ARGS("a(susub)", links, "a{sv}", options),

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "arguments.h"
+#include "format-dbus.h"
 #include "objects.h"
 #include "wire-rows.h"
 
@@ -61,6 +62,19 @@ GETTER(get_routes)
     return result < 0 ? result : sd_bus_message_close_container(reply);
 }
 
+GETTER(get_format)
+{
+    const Cursor *cursor = data;
+
+    return format_dbus_append_deliveries(reply, cursor->device->view.graph,
+                                         ((Claim *)cursor->object)->deliveries);
+}
+
+static int append_format(sd_bus_message *reply, const Device *device, const Request *request)
+{
+    return format_dbus_append_deliveries(reply, device->view.graph, request->configured->deliveries);
+}
+
 static int append_fd(sd_bus_message *reply, const Device *device, const Request *request)
 {
     return sd_bus_message_append_basic(reply, 'h', &request->fd);
@@ -80,6 +94,16 @@ static int release(sd_bus_message *message, void *data, sd_bus_error *error)
 static int revoke_lease(sd_bus_message *message, void *data, sd_bus_error *error)
 {
     return enter(message, data, request_new_end(0, "revoked"), NULL);
+}
+
+static int configure(sd_bus_message *message, void *data, sd_bus_error *unused)
+{
+    g_autoptr(Request) request = request_new(REQUEST_CONFIGURE);
+    g_autoptr(GError) error = NULL;
+
+    if (!format_dbus_read_wish(message, &request->wish, &error))
+        return reply_with_error(message, error);
+    return enter(message, data, g_steal_pointer(&request), append_format);
 }
 
 static int open_node(sd_bus_message *message, void *data, sd_bus_error *unused)
@@ -111,6 +135,9 @@ static const sd_bus_vtable vtable[] = {
     SD_BUS_PROPERTY("Pads", "au", get_pads, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Wires", "a(uuuuu)", get_wires, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Routes", "a(uu)", get_routes, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("Format", "a{sv}", get_format, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_METHOD_WITH_ARGS("Configure", SD_BUS_ARGS("a{sv}", format), SD_BUS_RESULT("a{sv}", result),
+                            configure, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD("Release", "", "", release, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD("Revoke", "", "", revoke_lease, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("OpenNode", SD_BUS_ARGS("s", entity), SD_BUS_RESULT("h", fd), open_node,

@@ -4,6 +4,7 @@ bus_lib = static_library(
   'backlog.c',
   'bus-source.c',
   'device-dbus.c',
+  'format-dbus.c',
   'gate.c',
   'graph-dbus.c',
   'lease-dbus.c',

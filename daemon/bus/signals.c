@@ -196,6 +196,14 @@ static gboolean are_same_claims(const GPtrArray *a, const GPtrArray *b, gboolean
     return same;
 }
 
+static gboolean have_same_deliveries(const Claim *a, const Claim *b)
+{
+    guint count = a->deliveries->len;
+
+    return count == b->deliveries->len &&
+           (count == 0 || memcmp(a->deliveries->data, b->deliveries->data, count * sizeof(Delivery)) == 0);
+}
+
 static void emit_claim_changes(sd_bus *bus, const Claim *claim, const Claim *old)
 {
     Changed changed = {0};
@@ -204,6 +212,7 @@ static void emit_claim_changes(sd_bus *bus, const Claim *claim, const Claim *old
     note(&changed, !ids_equal(old->pads, claim->pads), "Pads");
     note(&changed, !wires_same_active(old->wires, claim->wires), "Wires");
     note(&changed, old->routes->len != claim->routes->len, "Routes");
+    note(&changed, !have_same_deliveries(old, claim), "Format");
     if (changed.count > 0)
         emit_changed(bus, path_of_lease(claim->serial), LEASE_INTERFACE, &changed);
 }

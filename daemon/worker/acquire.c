@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "acquire.h"
 
+#include "configure.h"
 #include "graph-error.h"
 #include "ids.h"
 #include "match.h"
@@ -65,9 +66,19 @@ static gboolean check_no_outsider(const DeviceState *state, const Claim *claim, 
 }
 
 /* Sets the formats of a claim that has just entered the ledger, inside the transaction that put it there. */
-static Fit configure_grant(DeviceState *state, const Request *request, Claim *claim, GError **error)
+static Fit configure_grant(DeviceState *state, const Request *request, Claim *claim, Fit least,
+                           GError **error)
 {
-    return FIT_EXACT;
+    g_autoptr(GError) failure = NULL;
+    gboolean rounded = FALSE;
+
+    /* Where a rounded size is good enough, nobody needs to be told that it was. */
+    if (configure_new_claim(state, request, claim, least == FIT_EXACT ? &rounded : NULL, &failure))
+        return least;
+    if (rounded)
+        return FIT_ROUNDED;
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return FIT_NONE;
 }
 
 /* Applies @plan if its formats fit at least as well as @least. Otherwise nothing has changed. */
@@ -80,7 +91,7 @@ static Fit try_plan(DeviceState *state, const Request *request, Plan *plan, Fit 
         return FIT_NONE;
     }
 
-    Fit fit = configure_grant(state, request, plan->claim, error);
+    Fit fit = configure_grant(state, request, plan->claim, least, error);
     if (fit < least)
         transaction_undo(state, plan);
     return fit;
@@ -95,14 +106,6 @@ static gboolean has_choice_of_sink(const Request *request)
 static guint32 sink_of(const Claim *claim)
 {
     return g_array_index(claim->routes, RouteEnds, 0).sink;
-}
-
-static gboolean needs_parameters(const Graph *graph, const Claim *claim)
-{
-    for (guint i = 0; i < claim->entities->len; i++)
-        if (graph_entity(graph, ids_at(claim->entities, i))->traits & TRAIT_NEEDS_PARAMETERS)
-            return TRUE;
-    return FALSE;
 }
 
 /*
@@ -121,7 +124,7 @@ static Claim *try_other_sinks(DeviceState *state, const Request *request, Acquir
         g_autoptr(Plan) plan = plan_acquire(state->ledger, &asked, NULL, NULL);
         g_autoptr(GError) ignored = NULL;
         if (!plan || plan->rewirings->len > first->rewirings->len ||
-            needs_parameters(state->graph, plan->claim))
+            claim_needs_parameters(state->graph, plan->claim))
             break;
 
         Fit fit = try_plan(state, request, plan, FIT_EXACT, &ignored);

@@ -32,6 +32,10 @@ void device_state_free(DeviceState *state)
     graph_free(state->graph);
     g_hash_table_unref(state->repairs);
     g_array_unref(state->events);
+    g_clear_pointer(&state->origins, g_array_unref);
+    g_clear_pointer(&state->saved_origins, g_array_unref);
+    g_clear_pointer(&state->listed_modes, g_hash_table_unref);
+    graph_free(state->listed_graph);
     g_free(state->id);
     g_free(state->scratch);
     g_free(state->counted);

@@ -32,6 +32,12 @@ typedef struct {
     gboolean unsaved;
     gboolean lagging; /* links or tables are waiting to go back */
     gboolean unwired; /* a node would not open, so there may be more wires */
+
+    /* Each is NULL until it is needed. */
+    GArray *origins;          /* of Origin */
+    GArray *saved_origins;    /* as their file has them */
+    Graph *listed_graph;      /* the one that these were listed on: */
+    GHashTable *listed_modes; /* a GArray of Mode for each camera's id */
 } DeviceState;
 
 /* Takes @node. */

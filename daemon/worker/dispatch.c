@@ -2,6 +2,8 @@
 #include "dispatch.h"
 
 #include "acquire.h"
+#include "cameras.h"
+#include "configure.h"
 #include "graph-error.h"
 #include "ids.h"
 #include "interface.h"
@@ -126,6 +128,10 @@ void dispatch_request(DeviceState *state, Request *request)
         set_up(state, request, locked, error);
     else if (request->kind == REQUEST_ACQUIRE)
         acquire_lease(state, request, locked, error);
+    else if (request->kind == REQUEST_CONFIGURE && find_lease(state, request, error))
+        configure_lease(state, claims_find(state->ledger->claims, request->lease), request, error);
+    else if (request->kind == REQUEST_LIST_CAMERAS)
+        cameras_list(state, request);
     else if (request->kind == REQUEST_OPEN_NODE)
         open_node(state, request, error);
     else if (request->kind == REQUEST_ALLOCATE && find_lease(state, request, error))

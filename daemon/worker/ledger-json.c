@@ -44,7 +44,7 @@ static json_object *rows_to_json(const GArray *rows)
 /* The order of their members is part of the format. */
 G_STATIC_ASSERT(sizeof(Wire) == 6 * sizeof(guint32));
 G_STATIC_ASSERT(sizeof(RouteEnds) == 2 * sizeof(guint32));
-G_STATIC_ASSERT(sizeof(Delivery) == 35 * sizeof(guint32));
+G_STATIC_ASSERT(sizeof(Delivery) == 36 * sizeof(guint32));
 
 static void add_rows(json_object *object, const char *name, const GArray *rows)
 {

@@ -2,6 +2,9 @@ worker_deps = [kernel_dep, plan_dep, formats_dep, text_dep]
 worker_lib = static_library(
   'worker',
   'acquire.c',
+  'cameras.c',
+  'configure.c',
+  'configure-origins.c',
   'device-state.c',
   'dispatch.c',
   'ledger-json.c',

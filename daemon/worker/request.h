@@ -4,6 +4,7 @@
 
 #include "plan-setup.h"
 #include "store.h"
+#include "wish.h"
 
 typedef enum {
     REQUEST_START, /* take back the stored state */
@@ -14,6 +15,8 @@ typedef enum {
     REQUEST_END,
     REQUEST_OPEN_NODE,
     REQUEST_ALLOCATE,
+    REQUEST_CONFIGURE,
+    REQUEST_LIST_CAMERAS,
 } RequestKind;
 
 typedef struct {
@@ -37,6 +40,8 @@ struct Request {
     gboolean has_generation;
     guint64 generation;
     guint32 wait_ms;
+    gboolean has_wish;
+    Wish wish;
     guint64 lease;          /* the one to end, use or replace */
     const char *end_reason; /* static */
     char *entity;
@@ -46,11 +51,13 @@ struct Request {
 
     /* Results. */
     GError *error;
-    Claim *wanted;   /* with an error that waiting may cure */
-    Claim *granted;  /* ACQUIRE */
-    GArray *changed; /* SETUP: of LinkState */
-    GArray *found;   /* FIND_ROUTES: of LinkSpec */
-    int fd;          /* OPEN_NODE and ALLOCATE */
+    Claim *wanted;     /* with an error that waiting may cure */
+    Claim *granted;    /* ACQUIRE */
+    GArray *changed;   /* SETUP: of LinkState */
+    GArray *found;     /* FIND_ROUTES: of LinkSpec */
+    Claim *configured; /* CONFIGURE */
+    GArray *cameras;   /* LIST_CAMERAS: of CameraModes */
+    int fd;            /* OPEN_NODE and ALLOCATE */
 
     /* The main thread's. */
     RequestDone done;

@@ -13,6 +13,7 @@
 struct Store {
     pthread_mutex_t lock;
     char *path;
+    char *origins_path;
     char *device_id;
     char *bus;
     char *stamp;
@@ -26,6 +27,7 @@ Store *store_new(const char *directory, const char *device_id, const char *bus, 
 
     pthread_mutex_init(&store->lock, NULL);
     store->path = g_strconcat(directory, "/devices/", device_id, ".json", NULL);
+    store->origins_path = g_strconcat(directory, "/origins/", device_id, ".json", NULL);
     store->device_id = g_strdup(device_id);
     store->bus = g_strdup(bus);
     store->stamp = g_strdup(stamp);
@@ -36,6 +38,7 @@ void store_free(Store *store)
 {
     pthread_mutex_destroy(&store->lock);
     g_free(store->path);
+    g_free(store->origins_path);
     g_free(store->device_id);
     g_free(store->bus);
     g_free(store->stamp);
@@ -115,10 +118,30 @@ void store_save(Store *store, const SavedLedger *saved)
     pthread_mutex_unlock(&store->lock);
 }
 
+json_object *store_load_origins(Store *store)
+{
+    g_autoptr(json_object) state = state_file_read(store->origins_path, NULL);
+
+    return state && check_origin(state, "plug", store->stamp, NULL) ? g_steal_pointer(&state) : NULL;
+}
+
+void store_save_origins(Store *store, json_object *state)
+{
+    g_autofree char *folder = g_path_get_dirname(store->origins_path);
+
+    json_object_object_add(state, "plug", json_object_new_string(store->stamp));
+    pthread_mutex_lock(&store->lock);
+    if (!store->abandoned &&
+        (g_mkdir_with_parents(folder, 0700) < 0 || !state_file_write(store->origins_path, state, NULL)))
+        (void)unlink(store->origins_path);
+    pthread_mutex_unlock(&store->lock);
+}
+
 void store_abandon(Store *store)
 {
     pthread_mutex_lock(&store->lock);
     store->abandoned = TRUE;
+    (void)unlink(store->origins_path);
     forget(store);
     pthread_mutex_unlock(&store->lock);
 }

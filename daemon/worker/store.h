@@ -3,6 +3,7 @@
 #pragma once
 
 #include "saved-ledger.h"
+#include "state-file.h"
 
 typedef struct Store Store;
 
@@ -16,5 +17,9 @@ SavedLedger *store_load(Store *store);
 /* A NULL @saved says that there is nothing to remember. */
 void store_save(Store *store, const SavedLedger *saved);
 
-/* Removes the file and ignores later saves, since the next plug of the device will use the same name. */
+/* A second file, which outlasts leases and the bus, but not the plug. Loading gives NULL if there is none. */
+json_object *store_load_origins(Store *store);
+void store_save_origins(Store *store, json_object *state);
+
+/* Removes the files and ignores later saves, since the next plug of the device will use the same name. */
 void store_abandon(Store *store);

@@ -203,6 +203,14 @@ gboolean claim_shares_pad(const Claim *claim, const Claim *other)
     return FALSE;
 }
 
+gboolean claim_needs_parameters(const Graph *graph, const Claim *claim)
+{
+    for (guint i = 0; i < claim->entities->len; i++)
+        if (graph_entity(graph, ids_at(claim->entities, i))->traits & TRAIT_NEEDS_PARAMETERS)
+            return TRUE;
+    return FALSE;
+}
+
 char *claim_describe(const Claim *claim)
 {
     const Holder *holder = &claim->holder;

@@ -62,6 +62,9 @@ gboolean claim_shares_entity(const Claim *claim, const Claim *other);
 /* Whether each has a stream of one pad, which makes them one pipeline to the kernel. */
 gboolean claim_shares_pad(const Claim *claim, const Claim *other);
 
+/* Whether no frames leave it unless its holder queues parameters. */
+gboolean claim_needs_parameters(const Graph *graph, const Claim *claim);
+
 /* The holder, safe to print: "Snapshot" (pid 1042, uid 1000) */
 char *claim_describe(const Claim *claim);
 

@@ -19,6 +19,7 @@ typedef struct {
     gboolean has_evidence;
     guint32 traits_on;
     guint32 traits_off;
+    guint32 borrows_above;
     GArray *wires;
     GArray *required_pads;
     GStrv dead_links;
@@ -32,10 +33,9 @@ static const struct {
     const char *key;
     Trait trait;
 } trait_keys[] = {
-    {"IndependentStreams", TRAIT_INDEPENDENT_STREAMS},
-    {"NodesStartTogether", TRAIT_NODES_START_TOGETHER},
-    {"NeedsParameters", TRAIT_NEEDS_PARAMETERS},
-    {"NoProbe", TRAIT_NO_PROBE},
+    {"IndependentStreams", TRAIT_INDEPENDENT_STREAMS}, {"NodesStartTogether", TRAIT_NODES_START_TOGETHER},
+    {"NeedsParameters", TRAIT_NEEDS_PARAMETERS},       {"NoProbe", TRAIT_NO_PROBE},
+    {"ComparesColours", TRAIT_COMPARES_COLOURS},
 };
 
 static void quirk_free(void *data)
@@ -135,6 +135,8 @@ static const char *read_key(Quirk *quirk, const char *key, const char *value)
         return *(*globs = split(value, ";")) ? NULL : "needs a glob";
     if (g_str_equal(key, "Pads"))
         return read_number(value, 1, G_MAXUINT16, &quirk->n_pads) ? NULL : "needs a number";
+    if (g_str_equal(key, "BorrowsAbove"))
+        return read_number(value, 1, G_MAXUINT16, &quirk->borrows_above) ? NULL : "needs a number";
     if (g_str_equal(key, "Evidence"))
         return (quirk->has_evidence = *value != '\0') ? NULL : "needs the name of a driver's function";
     if (g_str_equal(key, "Wires"))
@@ -251,6 +253,7 @@ static void apply_wires(const GArray *listed, Entity *entity)
 static void apply(const Quirk *quirk, Entity *entity)
 {
     entity->traits = (entity->traits | quirk->traits_on) & ~quirk->traits_off;
+    entity->borrows_above = quirk->borrows_above ?: entity->borrows_above;
     if (quirk->wires)
         apply_wires(quirk->wires, entity);
     for (guint32 i = 0; quirk->required_pads && i < entity->n_pads; i++)

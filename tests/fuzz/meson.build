@@ -1,6 +1,7 @@
 # NAME: what fuzz-NAME.c depends on. Its seeds are in seeds/NAME/.
 fuzzers = {
   'dump': [text_dep],
+  'formats': [formats_dep],
   'json': [text_dep],
   'kernel': [kernel_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
   'link-syntax': [text_dep],

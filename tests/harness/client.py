@@ -13,6 +13,10 @@ MANAGER = "/org/mediagraph1"
 OPTION_TYPES = {
     "dry-run": "b", "reset": "b", "on-rival": "s", "generation": "t",
     "application": "s", "reason": "s", "replaces": "o", "wait-ms": "u",
+    "format": "a{sv}",
+}
+FORMAT_TYPES = {
+    "width": "u", "height": "u", "pixel-format": "u", "bus-code": "u", "interval": "(uu)", "crop": "(iiuu)",
 }
 STANDARD_ERRORS = {
     "AccessDenied", "InteractiveAuthorizationRequired", "InvalidArgs", "LimitsExceeded", "NotSupported",
@@ -43,10 +47,19 @@ def path_of(target):
     return getattr(target, "path", target)
 
 
-def pack_options(options):
+def pack_format(size=None, **keys):
+    """Such as pack_format((640, 480), pixel_format="YUYV"), for Configure or the option `format`."""
+    if size:
+        keys["width"], keys["height"] = size
+    if isinstance(keys.get("pixel_format"), str):
+        keys["pixel_format"] = int.from_bytes(keys["pixel_format"].ljust(4).encode(), "little")
+    return pack_options(keys, FORMAT_TYPES)
+
+
+def pack_options(options, types=OPTION_TYPES):
     """Turns wait_ms=5 into {"wait-ms": <uint32 5>}. A GLib.Variant is sent as it is."""
     named = {key.replace("_", "-"): value for key, value in options.items()}
-    return {key: value if isinstance(value, GLib.Variant) else GLib.Variant(OPTION_TYPES[key], value)
+    return {key: value if isinstance(value, GLib.Variant) else GLib.Variant(types[key], value)
             for key, value in named.items()}
 
 
@@ -152,6 +165,9 @@ class Client(Connection):
 
     def acquire_routes(self, device, *routes, **options):
         return self.start_acquire_routes(device, *routes, **options).result()
+
+    def configure(self, lease, size=None, **keys):
+        return self.call(lease, "Configure", "a{sv}", pack_format(size, **keys))
 
     def cancel(self, call):
         return self.call(MANAGER, "CancelCall", "uu", call.serial, 0)

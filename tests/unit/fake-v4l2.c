@@ -2,11 +2,16 @@
 #include "fake-v4l2.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <linux/videodev2.h>
-#include <sys/ioctl.h>
 
-static Fake *plugged;
+#define HBLANK 200
+#define DEFAULT_VBLANK 100
+
+static const struct v4l2_rect pixel_array = {8, 8, 800, 600};
+
+static gboolean is_sensor(const Fake *fake)
+{
+    return fake->pads[0] == 'o';
+}
 
 static guint32 pick(const guint32 *codes, guint32 code)
 {
@@ -16,7 +21,7 @@ static guint32 pick(const guint32 *codes, guint32 code)
     return codes[0] ?: code;
 }
 
-static void pick_mode(const Fake *fake, struct v4l2_mbus_framefmt *format)
+static void pick_mode(const Fake *fake, BusFormat *format)
 {
     int width = (int)format->width, height = (int)format->height, best = G_MAXINT;
 
@@ -30,77 +35,168 @@ static void pick_mode(const Fake *fake, struct v4l2_mbus_framefmt *format)
     }
 }
 
-static void set_source(Fake *fake, guint pad, struct v4l2_mbus_framefmt format)
+static void set_source(Fake *fake, FakeState *state, guint pad, BusFormat format)
 {
-    gboolean is_sensor = fake->pads[0] == 'o';
+    const FakeState *input = fake->trial_kind == TRIAL_STALE ? &fake->active : state;
 
-    format.code = fake->source_codes[0] ? pick(fake->source_codes, format.code) : fake->formats[0].code;
-    format.field = fake->field ?: fake->formats[0].field;
-    if (is_sensor) {
+    format.code = fake->source_codes[0] ? pick(fake->source_codes, format.code) : input->formats[0].code;
+    format.field = fake->field ?: input->formats[0].field ?: V4L2_FIELD_NONE;
+    if (is_sensor(fake) && fake->crops) {
+        format.width = state->crop.width;
+        format.height = state->crop.height;
+    } else if (is_sensor(fake)) {
         pick_mode(fake, &format);
     } else if (fake->crops_source) {
-        format.width = fake->source_crop.width = MIN(fake->source_crop.width, fake->compose.width);
-        format.height = fake->source_crop.height = MIN(fake->source_crop.height, fake->compose.height);
+        format.width = state->source_crop.width = MIN(state->source_crop.width, input->compose.width);
+        format.height = state->source_crop.height = MIN(state->source_crop.height, input->compose.height);
     } else if (!fake->free_size) {
-        format.width = fake->compose.width;
-        format.height = fake->compose.height;
+        format.width = input->compose.width;
+        format.height = input->compose.height;
     }
-    fake->formats[pad] = format;
+    state->formats[pad] = format;
 }
 
-static void propagate(Fake *fake)
+static void propagate(Fake *fake, FakeState *state)
 {
     for (guint pad = 1; fake->pads[pad]; pad++) {
-        struct v4l2_mbus_framefmt format = {fake->compose.width, fake->compose.height,
-                                            fake->formats[pad].code};
+        BusFormat format = {state->compose.width, state->compose.height, state->formats[pad].code};
         if (fake->pads[pad] == 'o' && !(fake->metadata_pads & 1U << pad))
-            set_source(fake, pad, format);
+            set_source(fake, state, pad, format);
     }
 }
 
-static void set_pad(Fake *fake, guint pad, struct v4l2_mbus_framefmt format)
+static guint32 limit_width(const Fake *fake, guint32 width)
+{
+    return MIN(width - width % MAX(fake->alignment, 1), fake->widest ?: G_MAXUINT32);
+}
+
+static void set_pad(Fake *fake, FakeState *state, guint pad, BusFormat format)
 {
     if (fake->metadata_pads & 1U << pad) {
         if (fake->pads[pad] == 'i')
-            fake->formats[pad] = format;
+            state->formats[pad] = format;
     } else if (fake->pads[pad] == 'o') {
-        set_source(fake, pad, format);
+        set_source(fake, state, pad, format);
     } else {
         format.code = pick(fake->sink_codes, format.code);
-        format.width -= format.width % MAX(fake->alignment, 1);
+        format.width = limit_width(fake, format.width);
         format.field = fake->field ?: format.field ?: V4L2_FIELD_NONE;
-        fake->formats[pad] = format;
-        fake->crop = fake->compose = (struct v4l2_rect){0, 0, format.width, format.height};
-        propagate(fake);
+        state->formats[pad] = format;
+        state->crop = state->compose = (struct v4l2_rect){0, 0, format.width, format.height};
+        propagate(fake, state);
     }
 }
 
-static int selection(Fake *fake, struct v4l2_subdev_selection *argument, gboolean set)
+static struct v4l2_rect *find_rectangle(Fake *fake, FakeState *state, guint32 pad, guint32 target)
 {
-    struct v4l2_rect *rectangle = NULL;
+    if (pad == 0 && target == V4L2_SEL_TGT_CROP && fake->crops)
+        return &state->crop;
+    if (pad == 0 && target == V4L2_SEL_TGT_COMPOSE && fake->composes)
+        return &state->compose;
+    if (pad > 0 && fake->crops_source && target == V4L2_SEL_TGT_CROP)
+        return &state->source_crop;
+    return pad > 0 && fake->crops_source && target == V4L2_SEL_TGT_CROP_BOUNDS ? &state->compose : NULL;
+}
 
-    if (argument->pad == 0 && argument->target == V4L2_SEL_TGT_CROP && fake->crops)
-        rectangle = &fake->crop;
-    else if (argument->pad == 0 && argument->target == V4L2_SEL_TGT_COMPOSE && fake->composes)
-        rectangle = &fake->compose;
-    else if (argument->pad > 0 && fake->crops_source)
-        rectangle = argument->target == V4L2_SEL_TGT_CROP ? &fake->source_crop : &fake->compose;
+static int selection(Fake *fake, FakeState *state, struct v4l2_subdev_selection *argument, gboolean set)
+{
+    struct v4l2_rect *rectangle = find_rectangle(fake, state, argument->pad, argument->target);
+
+    if (is_sensor(fake) && fake->crops && argument->target == V4L2_SEL_TGT_CROP_DEFAULT) {
+        argument->r = pixel_array;
+        return 0;
+    }
     if (!rectangle)
         return EINVAL;
-
     if (set) {
         *rectangle = argument->r;
-        if (rectangle == &fake->crop)
-            fake->compose = (struct v4l2_rect){0, 0, rectangle->width, rectangle->height};
-        propagate(fake);
+        if (rectangle == &state->crop)
+            state->compose = (struct v4l2_rect){0, 0, rectangle->width, rectangle->height};
+        propagate(fake, state);
     }
     argument->r = *rectangle;
     return 0;
 }
 
-static int subdev_ioctl(Fake *fake, unsigned long request, void *argument)
+static int state_ioctl(Fake *fake, unsigned long request, void *argument)
 {
     struct v4l2_subdev_format *format = argument;
+    gboolean is_trial = format->which == V4L2_SUBDEV_FORMAT_TRY;
+    gboolean sets = request == VIDIOC_SUBDEV_S_FMT || request == VIDIOC_SUBDEV_S_SELECTION;
+    FakeState *state = is_trial ? &fake->trial : &fake->active;
+
+    if (is_trial && fake->trial_kind == TRIAL_MISSING)
+        return EINVAL;
+    if (sets && (is_trial ? fake->trial_kind == TRIAL_BUSY : fake->busy))
+        return EBUSY;
+    if (sets && fake->read_only)
+        return EPERM;
+    if (request == VIDIOC_SUBDEV_G_SELECTION || request == VIDIOC_SUBDEV_S_SELECTION)
+        return selection(fake, state, argument, sets);
+    if (sets)
+        set_pad(fake, state, format->pad, format->format);
+    format->format = state->formats[format->pad];
+    return 0;
+}
+
+static int control_ioctl(Fake *fake, unsigned long request, void *argument)
+{
+    struct v4l2_query_ext_ctrl *range = argument;
+
+    if (request == VIDIOC_QUERY_EXT_CTRL) {
+        *range = (struct v4l2_query_ext_ctrl){
+            range->id, .minimum = 4, .maximum = 10000, .default_value = DEFAULT_VBLANK,
+            .flags = range->id == V4L2_CID_VBLANK ? 0 : V4L2_CTRL_FLAG_READ_ONLY};
+        return 0;
+    }
+
+    struct v4l2_ext_control *control = ((struct v4l2_ext_controls *)argument)->controls;
+    if (request == VIDIOC_S_EXT_CTRLS)
+        fake->vblank = control->value;
+    else if (control->id == V4L2_CID_PIXEL_RATE)
+        control->value64 = fake->pixel_rate;
+    else
+        control->value = control->id == V4L2_CID_VBLANK ? fake->vblank : HBLANK;
+    return 0;
+}
+
+/* At 50 Hz. */
+static struct v4l2_dv_timings timings_for(const guint32 size[2])
+{
+    return (struct v4l2_dv_timings){.bt = {size[0], size[1], .pixelclock = (guint64)size[0] * size[1] * 50}};
+}
+
+static int bridge_ioctl(Fake *fake, unsigned long request, void *argument)
+{
+    struct v4l2_dv_timings *timings = argument;
+    struct v4l2_edid *edid = argument;
+
+    switch (request) {
+    case VIDIOC_SUBDEV_G_EDID:
+        edid->blocks = fake->edid_blocks;
+        return 0;
+    case VIDIOC_SUBDEV_S_EDID:
+        fake->edid_blocks = MIN(edid->blocks, 2);
+        memcpy(fake->edid, edid->edid, (gsize)fake->edid_blocks * 128);
+        fake->waited = 0;
+        return 0;
+    case VIDIOC_SUBDEV_QUERY_DV_TIMINGS:
+        *timings = timings_for(fake->signal);
+        return fake->edid_blocks > 0 && fake->signal[0] && fake->waited >= fake->signal_delay ? 0 : ENOLINK;
+    case VIDIOC_SUBDEV_S_DV_TIMINGS:
+        fake->active.formats[0].width = fake->modes[0][0] = timings->bt.width;
+        fake->active.formats[0].height = fake->modes[0][1] = timings->bt.height;
+        return 0;
+    case VIDIOC_SUBDEV_G_DV_TIMINGS:
+        *timings = timings_for(fake->modes[0]);
+        return 0;
+    default:
+        return request == VIDIOC_SUBDEV_DV_TIMINGS_CAP ? 0 : ENOTTY;
+    }
+}
+
+static int subdev_ioctl(Fake *fake, unsigned long request, void *argument)
+{
     struct v4l2_subdev_mbus_code_enum *code = argument;
     struct v4l2_subdev_frame_size_enum *size = argument;
 
@@ -110,25 +206,23 @@ static int subdev_ioctl(Fake *fake, unsigned long request, void *argument)
             fake->read_only ? V4L2_SUBDEV_CAP_RO_SUBDEV : 0;
         return 0;
     case VIDIOC_SUBDEV_S_FMT:
-        if (fake->read_only || fake->busy)
-            return fake->busy ? EBUSY : EPERM;
-        set_pad(fake, format->pad, format->format);
-        G_GNUC_FALLTHROUGH;
     case VIDIOC_SUBDEV_G_FMT:
-        format->format = fake->formats[format->pad];
-        return 0;
+    case VIDIOC_SUBDEV_G_SELECTION:
+    case VIDIOC_SUBDEV_S_SELECTION:
+        return state_ioctl(fake, request, argument);
     case VIDIOC_SUBDEV_ENUM_MBUS_CODE:
-        code->code = fake->source_codes[code->index];
+        code->code = (fake->pads[code->pad] == 'i' ? fake->sink_codes : fake->source_codes)[code->index];
         return code->code ? 0 : EINVAL;
     case VIDIOC_SUBDEV_ENUM_FRAME_SIZE:
         size->min_width = size->max_width = fake->modes[size->index][0];
         size->min_height = size->max_height = fake->modes[size->index][1];
         return size->min_width ? 0 : EINVAL;
-    case VIDIOC_SUBDEV_G_SELECTION:
-    case VIDIOC_SUBDEV_S_SELECTION:
-        return selection(fake, argument, request == VIDIOC_SUBDEV_S_SELECTION);
+    case VIDIOC_QUERY_EXT_CTRL:
+    case VIDIOC_G_EXT_CTRLS:
+    case VIDIOC_S_EXT_CTRLS:
+        return fake->pixel_rate ? control_ioctl(fake, request, argument) : ENOTTY;
     default:
-        return ENOTTY;
+        return fake->is_bridge ? bridge_ioctl(fake, request, argument) : ENOTTY;
     }
 }
 
@@ -146,11 +240,10 @@ static int enumerate_pixel_formats(const Fake *fake, struct v4l2_fmtdesc *entry)
 }
 
 /* Size and pixel format are at the same place in both layouts. */
-static void set_video(Fake *fake, struct v4l2_format format)
+static void adjust_video(const Fake *fake, struct v4l2_format *format)
 {
-    struct v4l2_pix_format_mplane *planar = &format.fmt.pix_mp;
-    struct v4l2_mbus_framefmt size = {planar->width - planar->width % MAX(fake->alignment, 1),
-                                      planar->height};
+    struct v4l2_pix_format_mplane *planar = &format->fmt.pix_mp;
+    BusFormat size = {limit_width(fake, planar->width), planar->height};
     guint32 pixel_format = fake->pixel_formats[0][0];
 
     for (guint i = 0; fake->pixel_formats[i][0]; i++)
@@ -160,149 +253,81 @@ static void set_video(Fake *fake, struct v4l2_format format)
     planar->width = size.width;
     planar->height = size.height;
     planar->pixelformat = pixel_format;
-    if (V4L2_TYPE_IS_MULTIPLANAR(format.type)) {
+    if (V4L2_TYPE_IS_MULTIPLANAR(format->type)) {
         planar->num_planes = pixel_format == V4L2_PIX_FMT_NV12M ? 2 : 1;
         for (guint i = 0; i < planar->num_planes; i++)
             planar->plane_fmt[i] = (struct v4l2_plane_pix_format){size.width * size.height >> i, size.width};
     }
-    fake->video = format;
 }
 
 static int video_ioctl(Fake *fake, unsigned long request, void *argument)
 {
+    struct v4l2_frmsizeenum *size = argument;
     struct v4l2_format *format = argument;
 
-    if (request == VIDIOC_QUERYCAP) {
+    switch (request) {
+    case VIDIOC_QUERYCAP:
         *(struct v4l2_capability *)argument =
             (struct v4l2_capability){.capabilities = ~0U, .device_caps = fake->capabilities};
         return 0;
-    }
-
-    /* The code under test has no business with the formats of other nodes. */
-    g_assert_cmpuint(fake->video.type, !=, 0);
-    if (request == VIDIOC_ENUM_FMT)
+    case VIDIOC_REQBUFS:
+        return fake->has_buffers ? EBUSY : 0;
+    case VIDIOC_ENUM_FMT:
         return enumerate_pixel_formats(fake, argument);
-    g_assert_cmpuint(format->type, ==, fake->video.type);
-    if (request == VIDIOC_S_FMT)
-        set_video(fake, *format);
-    *format = fake->video;
-    return 0;
-}
-
-int __wrap_ioctl(int fd, unsigned long request, void *argument);
-
-int __wrap_ioctl(int fd, unsigned long request, void *argument)
-{
-    Fake *fake = plugged;
-
-    while (fake->name && fake->fd != fd)
-        fake++;
-    g_assert_nonnull(fake->name);
-    errno = fake->kind == FAKE_VIDEO ? video_ioctl(fake, request, argument)
-                                     : subdev_ioctl(fake, request, argument);
-    return errno ? -1 : 0;
-}
-
-static void fake_reset(Fake *fake)
-{
-    struct v4l2_format video = {.fmt.pix = {800, 600}};
-
-    if (fake->capabilities & V4L2_CAP_VIDEO_CAPTURE)
-        video.type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
-    if (fake->capabilities & V4L2_CAP_VIDEO_CAPTURE_MPLANE)
-        video.type = V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
-    if (fake->capabilities & V4L2_CAP_VIDEO_OUTPUT)
-        video.type = V4L2_BUF_TYPE_VIDEO_OUTPUT;
-    set_video(fake, video);
-
-    fake->source_crop = (struct v4l2_rect){0, 0, 800, 600};
-    for (guint pad = 0; fake->pads[pad]; pad++) {
-        fake->formats[pad] =
-            (struct v4l2_mbus_framefmt){16384, 1, MEDIA_BUS_FMT_METADATA_FIXED, V4L2_FIELD_NONE};
-        if (!(fake->metadata_pads & 1U << pad))
-            set_pad(fake, pad, (struct v4l2_mbus_framefmt){800, 600, MEDIA_BUS_FMT_YUYV8_2X8});
+    case VIDIOC_ENUM_FRAMESIZES:
+        size->type = V4L2_FRMSIZE_TYPE_DISCRETE;
+        size->discrete =
+            (struct v4l2_frmsize_discrete){fake->modes[size->index][0], fake->modes[size->index][1]};
+        return size->discrete.width ? 0 : EINVAL;
+    case VIDIOC_G_FMT:
+    case VIDIOC_S_FMT:
+    case VIDIOC_TRY_FMT:
+        /* The code under test has no business with the formats of other nodes. */
+        g_assert_cmpuint(fake->video.type, !=, 0);
+        g_assert_cmpuint(format->type, ==, fake->video.type);
+        if (request == VIDIOC_G_FMT)
+            *format = fake->video;
+        adjust_video(fake, format);
+        if (request == VIDIOC_S_FMT)
+            fake->video = *format;
+        return 0;
+    default:
+        return ENOTTY;
     }
 }
 
-static guint32 pad_id(guint entity, guint pad)
+int fake_ioctl(Fake *fake, unsigned long request, void *argument, guint *writes)
 {
-    return 100 + entity * FAKE_PADS + pad;
-}
-
-static void add_fake(GraphBuilder *builder, const Fake *fake, guint32 id)
-{
-    gboolean video = fake->kind == FAKE_VIDEO;
-
-    graph_builder_add_entity(builder, id, fake->name, video ? MEDIA_ENT_F_IO_V4L : fake->function, 0);
-    for (guint pad = 0; fake->pads[pad]; pad++)
-        graph_builder_add_pad(builder, pad_id(id, pad), id, pad,
-                              fake->pads[pad] == 'i' ? MEDIA_PAD_FL_SINK : MEDIA_PAD_FL_SOURCE);
     if (fake->kind == FAKE_NO_NODE)
-        return;
-    graph_builder_add_interface(builder, 200 + id, video ? MEDIA_INTF_T_V4L_VIDEO : MEDIA_INTF_T_V4L_SUBDEV,
-                                0, 81, id, "/dev/null");
-    graph_builder_add_link(builder, 300 + id, 200 + id, id, LINK_TYPE_INTERFACE << LINK_TYPE_SHIFT);
+        return ENOTTY;
+    if (request == VIDIOC_SUBDEV_S_FMT || request == VIDIOC_SUBDEV_S_SELECTION)
+        *writes += *(guint32 *)argument == V4L2_SUBDEV_FORMAT_ACTIVE;
+    *writes += request == VIDIOC_S_FMT || request == VIDIOC_S_EXT_CTRLS || request == VIDIOC_SUBDEV_S_EDID ||
+               request == VIDIOC_SUBDEV_S_DV_TIMINGS;
+    return fake->kind == FAKE_VIDEO ? video_ioctl(fake, request, argument)
+                                    : subdev_ioctl(fake, request, argument);
 }
 
-Board *board_new(Fake *fakes, const FakeLink *links)
+void fake_reset(Fake *fake)
 {
-    g_autoptr(GraphBuilder) builder = graph_builder_new();
-    Board *board = g_new(Board, 1);
-    guint32 ids[16], count = 0;
+    FakeState *state = &fake->active;
 
-    for (; fakes[count].name; count++) {
-        ids[count] = count + 1;
-        add_fake(builder, &fakes[count], ids[count]);
-        fake_reset(&fakes[count]);
+    fake->video = (struct v4l2_format){.fmt.pix = {800, 600}};
+    if (fake->capabilities & V4L2_CAP_VIDEO_CAPTURE)
+        fake->video.type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
+    if (fake->capabilities & V4L2_CAP_VIDEO_CAPTURE_MPLANE)
+        fake->video.type = V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
+    if (fake->capabilities & V4L2_CAP_VIDEO_OUTPUT)
+        fake->video.type = V4L2_BUF_TYPE_VIDEO_OUTPUT;
+    adjust_video(fake, &fake->video);
+
+    fake->vblank = DEFAULT_VBLANK;
+    state->crop = pixel_array;
+    state->source_crop = (struct v4l2_rect){0, 0, 800, 600};
+    for (guint pad = 0; fake->pads[pad]; pad++) {
+        state->formats[pad] = (BusFormat){16384, 1, MEDIA_BUS_FMT_METADATA_FIXED, V4L2_FIELD_NONE};
+        if (!(fake->metadata_pads & 1U << pad))
+            set_pad(fake, state, pad, (BusFormat){800, 600, MEDIA_BUS_FMT_YUYV8_2X8});
     }
-    for (guint i = 0; links[i].source; i++)
-        graph_builder_add_link(builder, 400 + i, pad_id(links[i].source, links[i].source_pad),
-                               pad_id(links[i].sink, links[i].sink_pad), MEDIA_LNK_FL_ENABLED);
-
-    board->fakes = plugged = fakes;
-    board->graph = graph_builder_end(builder, GRAPH_BUILD_STRICT, NULL);
-    board->pipeline = pipeline_new(board->graph, ids, count);
-    pipeline_choose_capture(board->pipeline, NULL, 0, "", "");
-    for (guint i = 0; i < board->pipeline->n_stages; i++) {
-        Stage *stage = &board->pipeline->stages[i];
-        if (entity_has_format_node(stage->entity))
-            stage->fd = fakes[stage->entity->id - 1].fd = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    }
-    return board;
-}
-
-void board_free(Board *board)
-{
-    pipeline_free(board->pipeline);
-    graph_free(board->graph);
-    g_free(board);
-}
-
-static gboolean format_at(const Board *board, const Pad *pad, struct v4l2_mbus_framefmt *format)
-{
-    const Fake *fake = &board->fakes[pad->entity_id - 1];
-
-    *format = fake->formats[pad->index];
-    if (fake->kind != FAKE_VIDEO)
-        return fake->kind == FAKE_SUBDEV && !fake->read_only;
-
-    *format = (struct v4l2_mbus_framefmt){fake->video.fmt.pix.width, fake->video.fmt.pix.height};
-    for (guint i = 0; fake->pixel_formats[i][0]; i++)
-        if (fake->pixel_formats[i][0] == fake->video.fmt.pix.pixelformat)
-            format->code = fake->pixel_formats[i][1];
-    return fake->video.type != 0;
-}
-
-void board_assert_streams(const Board *board)
-{
-    GRAPH_FOREACH_LINK(link, board->graph) {
-        struct v4l2_mbus_framefmt source, sink;
-
-        if (!link_is_data(link) || !format_at(board, link->source_pad, &source) ||
-            !format_at(board, link->sink_pad, &sink))
-            continue;
-        g_assert_cmpuint(source.width, ==, sink.width);
-        g_assert_cmpuint(source.height, ==, sink.height);
-        g_assert_cmphex(source.code, ==, sink.code);
-    }
+    fake->trial = *state;
 }

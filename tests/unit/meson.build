@@ -13,16 +13,11 @@ foreach name : ['graph-read', 'read-formats', 'read-mail']
   test(name, reader, protocol: 'tap', timeout: 300)
 endforeach
 
-test_carry = executable(
-  'test-carry',
-  'test-carry.c',
-  'fake-v4l2.c',
-  dependencies: [libclient_dep, graph_dep],
-  include_directories: carry_include,
-  link_with: carry_lib,
-  link_args: '-Wl,--wrap=ioctl',
-)
-test('carry', test_carry, protocol: 'tap', timeout: 300)
+fake_board = static_library('fake-board', 'fake-board.c', 'fake-v4l2.c', dependencies: formats_dep)
+foreach name : ['format-name', 'formats', 'modes', 'sizes', 'timing']
+  chooser = executable('test-' + name, 'test-@0@.c'.format(name), dependencies: formats_dep, link_with: fake_board)
+  test(name, chooser, protocol: 'tap', timeout: 300)
+endforeach
 
 sketch_dep = declare_dependency(sources: 'sketch.c', include_directories: '.', dependencies: plan_dep)
 foreach name : ['graph', 'plan', 'route']
