@@ -7,6 +7,7 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
+#include "at-plug.h"
 #include "fd-source.h"
 #include "graph-error.h"
 #include "log.h"
@@ -107,9 +108,11 @@ int main(int argc, char **argv)
         puts("mediagraphd " PACKAGE_VERSION);
         return EXIT_SUCCESS;
     }
+    if (argc == 2 && g_str_equal(argv[1], "--wanted-at-plug"))
+        return at_plug_is_wanted() ? EXIT_SUCCESS : EXIT_FAILURE;
     if (argc > 1) {
         gboolean help = argc == 2 && (g_str_equal(argv[1], "--help") || g_str_equal(argv[1], "-h"));
-        (void)fputs("Usage: mediagraphd [--help | --version]\n"
+        (void)fputs("Usage: mediagraphd [--help | --version | --wanted-at-plug]\n"
                     "Brokers Media Controller graphs on the system bus. See mediagraphd(8).\n",
                     help ? stdout : stderr);
         return help ? EXIT_SUCCESS : 2;

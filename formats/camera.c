@@ -25,7 +25,7 @@ GArray *cameras_find(const Ports *ports, Calls *calls, Mismatch *mismatch)
 static Origin *observe(const Camera *camera, GArray *origins, Interval interval)
 {
     const Port *head = camera->head;
-    Setting now = {.interval = interval};
+    SourceState now = {.interval = interval};
     VideoFormat video;
 
     if (head->settable)

@@ -6,6 +6,7 @@ formats_lib = static_library(
   'camera.c',
   'codes.c',
   'edid.c',
+  'explicit.c',
   'interval.c',
   'mismatch.c',
   'modes.c',

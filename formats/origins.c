@@ -12,7 +12,7 @@ gboolean origins_equal(const GArray *a, const GArray *b)
 }
 
 /* Each part by itself, so that an outsider's new size does not make a leftover code the origin. */
-static void adopt(Setting *home, const Setting *left, const Setting *now)
+static void adopt(SourceState *home, const SourceState *left, const SourceState *now)
 {
     if (now->format.width != left->format.width || now->format.height != left->format.height) {
         home->format.width = now->format.width;
@@ -31,7 +31,7 @@ static void adopt(Setting *home, const Setting *left, const Setting *now)
         home->interval = now->interval;
 }
 
-Origin *origins_observe(GArray *origins, guint32 entity, guint32 pad, guint32 stream, const Setting *now)
+Origin *origins_observe(GArray *origins, guint32 entity, guint32 pad, guint32 stream, const SourceState *now)
 {
     for (guint i = 0; i < origins->len; i++) {
         Origin *origin = &g_array_index(origins, Origin, i);

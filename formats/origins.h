@@ -11,7 +11,7 @@
 typedef struct {
     BusFormat format; /* For a video node, code is the pixel format. */
     struct v4l2_fract interval;
-} Setting;
+} SourceState;
 
 typedef struct {
     guint32 entity;
@@ -19,8 +19,8 @@ typedef struct {
     guint32 stream;
     guint32 unsettled; /* The broker has written, or may have, since it noted @left. */
     guint32 cropped;   /* The source's own crop is the broker's. */
-    Setting home;
-    Setting left;
+    SourceState home;
+    SourceState left;
 } Origin;
 
 /* An empty GArray of Origin. */
@@ -29,4 +29,4 @@ GArray *origins_new(void);
 gboolean origins_equal(const GArray *a, const GArray *b);
 
 /* Takes in that a source has @now. The result lasts until the next call. */
-Origin *origins_observe(GArray *origins, guint32 entity, guint32 pad, guint32 stream, const Setting *now);
+Origin *origins_observe(GArray *origins, guint32 entity, guint32 pad, guint32 stream, const SourceState *now);

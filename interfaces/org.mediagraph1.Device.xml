@@ -111,6 +111,28 @@
     </method>
 
     <!--
+        Apply:
+        @settings: See below.
+        @outcome: Key done (as) has each step as the line of a profile, with the values that the driver took.
+            Key notes (as) has a sentence for each value that the driver adjusted, which counts as success.
+
+        Does what a media-ctl command line asks, for good, and all or nothing. It needs the polkit action
+        org.mediagraph1.setup-links. Whatever is in the pipeline of a lease is Conflict. As with media-ctl, a
+        sink pad may have two feeds, and a source's format is copied to the sinks that it feeds.
+
+        The keys are applied in this order: timings (s), reset (b), links (s), routes (s), formats (s) and video
+        (s). Each string is a list of at most 256 KiB, as a profile has it under Timings, Link, Routes, Format
+        and Video; see mediagraphctl(1). There may be 4096 items in all. A fault in the syntax is InvalidArgs.
+
+        Key profile (s) is the text of a profile, and stands alone. An error then starts with the line at
+        fault, and a profile for another device is NotFound.
+    -->
+    <method name="Apply">
+      <arg name="settings" type="a{sv}" direction="in"/>
+      <arg name="outcome" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
         Acquire:
         @links: Source entity, pad, sink entity and pad of every link that is to be enabled.
         @options: See below.

@@ -51,6 +51,26 @@
     <method name="Revoke"/>
 
     <!--
+        Apply:
+        @settings: As for org.mediagraph1.Device.Apply, without links and reset.
+        @outcome: Likewise.
+
+        Sets timings, routing tables and formats as they are spelled out, all or nothing. Only the holder may
+        call this, with the polkit action org.mediagraph1.acquire. What the lease does not have is AccessDenied,
+        but in a profile it is passed over, as are links. What is in another lease's pipeline too is Conflict.
+        While any program has buffers on a node of the lease, the error is Busy.
+
+        A routing table replaces the lease's own wires in that entity, for as long as the lease lasts.
+
+        The rest of the pipeline is then mended, as far as that leaves these values, and Format follows. If the
+        pipeline will not stream after all, a note says so.
+    -->
+    <method name="Apply">
+      <arg name="settings" type="a{sv}" direction="in"/>
+      <arg name="outcome" type="a{sv}" direction="out"/>
+    </method>
+
+    <!--
         OpenNode:
         @entity: An entity of the lease; one that immutable links tie to it and no other lease has; or a lens or
             flash attached to either. It is named as in any request.

@@ -17,6 +17,14 @@ foreach unit : ['mediagraphd.service'] + (get_option('user_unit') ? ['mediagraph
   )
 endforeach
 
+configure_file(
+  input: '90-mediagraph.rules.in',
+  output: '90-mediagraph.rules',
+  configuration: {'datadir': datadir, 'libexecdir': libexecdir, 'sysconfdir': sysconfdir},
+  install_dir: prefix / get_option('udev_rules_dir'),
+  install_mode: 'rw-r--r--',
+)
+
 install_data(
   'mediagraph.sysusers',
   rename: 'mediagraph.conf',

@@ -7,6 +7,7 @@
 #include "safe-text.h"
 
 #define MOST_LINKS 16
+#define LONGEST_STEP 256
 
 static GPtrArray *names_new(void)
 {
@@ -77,6 +78,21 @@ static void audit_setup(const char *device_id, const Graph *graph, const Request
     write_entry(&subject, &entry);
 }
 
+static void audit_apply(const char *device_id, const Request *request)
+{
+    LogSubject subject = {.device = device_id, .uid = &request->caller.uid};
+    const GPtrArray *steps = request->applied->done;
+
+    if (steps->len == 0 || !log_allow(&subject))
+        return;
+
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "User %u (pid %u) applied", request->caller.uid, request->caller.pid);
+    for (guint i = 0; i < MIN(steps->len, MOST_LINKS); i++)
+        g_string_append_printf(text, "%s%.*s", i ? "; " : ": ", LONGEST_STEP, (char *)steps->pdata[i]);
+    log_write(LOG_INFO, &subject, text->str);
+}
+
 static void audit_lease(const char *device_id, const Graph *graph, const Claim *claim, const GArray *links,
                         const char *verb, const char *reason)
 {
@@ -96,12 +112,17 @@ static void audit_lease(const char *device_id, const Graph *graph, const Claim *
 
 void audit_request(const char *device_id, const Graph *graph, const Request *request)
 {
-    if (request->kind != REQUEST_ACQUIRE && (request->kind != REQUEST_SETUP || request->dry_run))
+    gboolean is_lasting = (request->kind == REQUEST_SETUP && !request->dry_run) ||
+                          (request->kind == REQUEST_APPLY && !request->lease);
+
+    if (request->kind != REQUEST_ACQUIRE && !is_lasting)
         return;
     if (request->error)
         audit_refusal(device_id, request, request->error);
     else if (request->granted)
         audit_lease(device_id, graph, request->granted, request->granted->links, "granted", "");
+    else if (request->applied)
+        audit_apply(device_id, request);
     else
         audit_setup(device_id, graph, request);
 }

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "apply-dbus.h"
 #include "arguments.h"
 #include "format-dbus.h"
 #include "match.h"
@@ -202,6 +203,8 @@ static const sd_bus_vtable vtable[] = {
                             find_routes, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("SetupLinks", SD_BUS_ARGS("a(susub)", links, "a{sv}", options),
                             SD_BUS_RESULT("a(ub)", changed), setup_links, SD_BUS_VTABLE_UNPRIVILEGED),
+    SD_BUS_METHOD_WITH_ARGS("Apply", SD_BUS_ARGS("a{sv}", settings), SD_BUS_RESULT("a{sv}", outcome),
+                            apply_dbus_to_device, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("Acquire", SD_BUS_ARGS("a(susu)", links, "a{sv}", options),
                             SD_BUS_RESULT("o", lease), acquire, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("AcquireRoutes", SD_BUS_ARGS("a(ss)", routes, "a{sv}", options),

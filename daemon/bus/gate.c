@@ -21,13 +21,15 @@ typedef struct {
     gboolean owner_only;
 } Rule;
 
-/* A method that is not here is refused. */
+/* A method that is not here is refused. Of two with one name, the one for the owner is a lease's. */
 static const Rule rules[] = {
     {"GetTopology", NULL, FALSE},
     {"GetWires", NULL, FALSE},
     {"FindRoutes", NULL, FALSE},
     {"ListCameras", NULL, FALSE},
     {"SetupLinks", BUS_NAME ".setup-links", FALSE},
+    {"Apply", BUS_NAME ".setup-links", FALSE},
+    {"Apply", BUS_NAME ".acquire", TRUE},
     {"Acquire", BUS_NAME ".acquire", FALSE},
     {"AcquireRoutes", BUS_NAME ".acquire", FALSE},
     {"Configure", BUS_NAME ".acquire", TRUE},
@@ -256,7 +258,8 @@ static gboolean screen(Call *call, GError **error)
     const Rule *rule = NULL;
 
     for (gsize i = 0; i < G_N_ELEMENTS(rules) && !rule; i++)
-        if (g_str_equal(rules[i].method, method))
+        if (g_str_equal(rules[i].method, method) &&
+            (request->kind != REQUEST_APPLY || rules[i].owner_only == (request->lease != 0)))
             rule = &rules[i];
     if (!rule)
         return graph_fail(error, GRAPH_ERROR_ACCESS_DENIED, "No rule allows %s", method);

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "apply-dbus.h"
 #include "arguments.h"
 #include "format-dbus.h"
 #include "objects.h"
@@ -140,6 +141,8 @@ static const sd_bus_vtable vtable[] = {
                             configure, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD("Release", "", "", release, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD("Revoke", "", "", revoke_lease, SD_BUS_VTABLE_UNPRIVILEGED),
+    SD_BUS_METHOD_WITH_ARGS("Apply", SD_BUS_ARGS("a{sv}", settings), SD_BUS_RESULT("a{sv}", outcome),
+                            apply_dbus_to_lease, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("OpenNode", SD_BUS_ARGS("s", entity), SD_BUS_RESULT("h", fd), open_node,
                             SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("AllocateRequest", SD_BUS_NO_ARGS, SD_BUS_RESULT("h", fd), allocate_request,

@@ -1,5 +1,6 @@
 bus_lib = static_library(
   'bus',
+  'apply-dbus.c',
   'arguments.c',
   'backlog.c',
   'bus-source.c',

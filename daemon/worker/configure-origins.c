@@ -52,7 +52,7 @@ static gboolean read_origin(json_object *object, Origin *origin)
 
 GArray *origins_load(Store *store)
 {
-    g_autoptr(json_object) state = store_load_origins(store);
+    g_autoptr(json_object) state = store_load_note(store, NOTE_ORIGINS);
     json_object *list = state ? state_member(state, "sources", json_type_array, NULL) : NULL;
     GArray *origins = origins_new();
 
@@ -85,5 +85,5 @@ void origins_save(Store *store, const GArray *origins)
     for (guint i = 0; i < origins->len; i++)
         json_object_array_add(list, write_origin(&g_array_index(origins, Origin, i)));
     json_object_object_add(state, "sources", list);
-    store_save_origins(store, state);
+    store_save_note(store, NOTE_ORIGINS, state);
 }

@@ -2,6 +2,7 @@
 #include "dispatch.h"
 
 #include "acquire.h"
+#include "apply.h"
 #include "cameras.h"
 #include "configure.h"
 #include "graph-error.h"
@@ -41,6 +42,16 @@ static void set_up(DeviceState *state, Request *request, const GError *locked, G
         g_array_append_val(request->changed, link);
     }
     if (!request->dry_run && !transaction_apply(state, plan, error))
+        tidy_after_failure(state, error);
+}
+
+static void apply(DeviceState *state, Request *request, const GError *locked, GError **error)
+{
+    const Claim *lease = request->lease ? find_lease(state, request, error) : NULL;
+
+    if (locked && !*error)
+        *error = g_error_copy(locked);
+    if (!*error && !(request->applied = apply_settings(state, request->settings, lease, error)))
         tidy_after_failure(state, error);
 }
 
@@ -109,7 +120,8 @@ void dispatch_request(DeviceState *state, Request *request)
     }
 
     /* Lock before reading, so that libcamera cannot come between the read and the change. */
-    if (request->kind == REQUEST_ACQUIRE || (request->kind == REQUEST_SETUP && !request->dry_run))
+    if (request->kind == REQUEST_ACQUIRE || request->kind == REQUEST_APPLY ||
+        (request->kind == REQUEST_SETUP && !request->dry_run))
         media_node_lock(state->node, &locked);
     if (!device_state_read(state, error))
         return;
@@ -126,6 +138,8 @@ void dispatch_request(DeviceState *state, Request *request)
         acquire_find_routes(state, request, error);
     else if (request->kind == REQUEST_SETUP)
         set_up(state, request, locked, error);
+    else if (request->kind == REQUEST_APPLY)
+        apply(state, request, locked, error);
     else if (request->kind == REQUEST_ACQUIRE)
         acquire_lease(state, request, locked, error);
     else if (request->kind == REQUEST_CONFIGURE && find_lease(state, request, error))

@@ -1,7 +1,12 @@
-worker_deps = [kernel_dep, plan_dep, formats_dep, text_dep]
+worker_deps = [kernel_dep, plan_dep, formats_dep, text_dep, config_dep]
 worker_lib = static_library(
   'worker',
   'acquire.c',
+  'apply.c',
+  'apply-guard.c',
+  'apply-mend.c',
+  'apply-write.c',
+  'at-plug.c',
   'cameras.c',
   'configure.c',
   'configure-origins.c',

@@ -37,6 +37,8 @@ void request_free(Request *request)
     g_clear_pointer(&request->found, g_array_unref);
     g_clear_pointer(&request->configured, claim_unref);
     g_clear_pointer(&request->cameras, g_array_unref);
+    g_clear_pointer(&request->applied, applied_free);
+    settings_free(request->settings);
     g_clear_error(&request->error);
     g_free(request->entity);
     g_free(request);

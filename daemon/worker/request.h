@@ -2,7 +2,9 @@
 /* One piece of work for a device. While its worker has it, the main thread touches only the last group. */
 #pragma once
 
+#include "applied.h"
 #include "plan-setup.h"
+#include "settings.h"
 #include "store.h"
 #include "wish.h"
 
@@ -11,6 +13,7 @@ typedef enum {
     REQUEST_READ,
     REQUEST_FIND_ROUTES,
     REQUEST_SETUP,
+    REQUEST_APPLY,
     REQUEST_ACQUIRE,
     REQUEST_END,
     REQUEST_OPEN_NODE,
@@ -34,6 +37,7 @@ struct Request {
     Holder caller;
     GArray *links;  /* of LinkSpec */
     GArray *routes; /* of RouteSpec */
+    Settings *settings;
     gboolean dry_run;
     gboolean reset;
     OnRival on_rival;
@@ -54,6 +58,7 @@ struct Request {
     Claim *wanted;     /* with an error that waiting may cure */
     Claim *granted;    /* ACQUIRE */
     GArray *changed;   /* SETUP: of LinkState */
+    Applied *applied;  /* APPLY */
     GArray *found;     /* FIND_ROUTES: of LinkSpec */
     Claim *configured; /* CONFIGURE */
     GArray *cameras;   /* LIST_CAMERAS: of CameraModes */

@@ -13,7 +13,7 @@
 struct Store {
     pthread_mutex_t lock;
     char *path;
-    char *origins_path;
+    char *note_paths[N_NOTES];
     char *device_id;
     char *bus;
     char *stamp;
@@ -27,7 +27,8 @@ Store *store_new(const char *directory, const char *device_id, const char *bus, 
 
     pthread_mutex_init(&store->lock, NULL);
     store->path = g_strconcat(directory, "/devices/", device_id, ".json", NULL);
-    store->origins_path = g_strconcat(directory, "/origins/", device_id, ".json", NULL);
+    store->note_paths[NOTE_ORIGINS] = g_strconcat(directory, "/origins/", device_id, ".json", NULL);
+    store->note_paths[NOTE_PROFILES] = g_strconcat(directory, "/profiles/", device_id, ".json", NULL);
     store->device_id = g_strdup(device_id);
     store->bus = g_strdup(bus);
     store->stamp = g_strdup(stamp);
@@ -38,7 +39,8 @@ void store_free(Store *store)
 {
     pthread_mutex_destroy(&store->lock);
     g_free(store->path);
-    g_free(store->origins_path);
+    for (Note note = 0; note < N_NOTES; note++)
+        g_free(store->note_paths[note]);
     g_free(store->device_id);
     g_free(store->bus);
     g_free(store->stamp);
@@ -118,22 +120,22 @@ void store_save(Store *store, const SavedLedger *saved)
     pthread_mutex_unlock(&store->lock);
 }
 
-json_object *store_load_origins(Store *store)
+json_object *store_load_note(Store *store, Note note)
 {
-    g_autoptr(json_object) state = state_file_read(store->origins_path, NULL);
+    g_autoptr(json_object) state = state_file_read(store->note_paths[note], NULL);
 
     return state && check_origin(state, "plug", store->stamp, NULL) ? g_steal_pointer(&state) : NULL;
 }
 
-void store_save_origins(Store *store, json_object *state)
+void store_save_note(Store *store, Note note, json_object *state)
 {
-    g_autofree char *folder = g_path_get_dirname(store->origins_path);
+    g_autofree char *folder = g_path_get_dirname(store->note_paths[note]);
 
     json_object_object_add(state, "plug", json_object_new_string(store->stamp));
     pthread_mutex_lock(&store->lock);
     if (!store->abandoned &&
-        (g_mkdir_with_parents(folder, 0700) < 0 || !state_file_write(store->origins_path, state, NULL)))
-        (void)unlink(store->origins_path);
+        (g_mkdir_with_parents(folder, 0700) < 0 || !state_file_write(store->note_paths[note], state, NULL)))
+        (void)unlink(store->note_paths[note]);
     pthread_mutex_unlock(&store->lock);
 }
 
@@ -141,7 +143,8 @@ void store_abandon(Store *store)
 {
     pthread_mutex_lock(&store->lock);
     store->abandoned = TRUE;
-    (void)unlink(store->origins_path);
+    for (Note note = 0; note < N_NOTES; note++)
+        (void)unlink(store->note_paths[note]);
     forget(store);
     pthread_mutex_unlock(&store->lock);
 }

@@ -17,9 +17,16 @@ SavedLedger *store_load(Store *store);
 /* A NULL @saved says that there is nothing to remember. */
 void store_save(Store *store, const SavedLedger *saved);
 
-/* A second file, which outlasts leases and the bus, but not the plug. Loading gives NULL if there is none. */
-json_object *store_load_origins(Store *store);
-void store_save_origins(Store *store, json_object *state);
+/* Further files, which outlast leases and the bus, but not the plug. */
+typedef enum {
+    NOTE_ORIGINS,
+    NOTE_PROFILES,
+    N_NOTES,
+} Note;
+
+/* Loading gives NULL if there is none. */
+json_object *store_load_note(Store *store, Note note);
+void store_save_note(Store *store, Note note, json_object *state);
 
 /* Removes the files and ignores later saves, since the next plug of the device will use the same name. */
 void store_abandon(Store *store);

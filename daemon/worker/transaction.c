@@ -33,7 +33,7 @@ static int count_written(const Plan *plan)
     return count;
 }
 
-gboolean transaction_apply(DeviceState *state, Plan *plan, GError **error)
+gboolean transaction_apply_after(DeviceState *state, Plan *plan, const Formats *before, GError **error)
 {
     g_autoptr(Driver) driver = v4l2_nodes_new();
     g_autoptr(Formats) wiped = formats_new();
@@ -49,8 +49,10 @@ gboolean transaction_apply(DeviceState *state, Plan *plan, GError **error)
     for (guint i = 0; i < plan->rewirings->len; i++)
         saved_ledger_table(state->journal, g_array_index(plan->rewirings, Rewiring, i).entity->id)->in_doubt =
             TRUE;
-    if (plan->rewirings->len > 0 || state->orphaned) {
+    if (plan->rewirings->len > 0 || state->orphaned || before) {
         state->journal->formats = state->orphaned ? formats_copy(state->orphaned) : formats_new();
+        if (before)
+            formats_add_missing(state->journal->formats, before);
         formats_add_missing(state->journal->formats, wiped);
     }
     if (!plan_is_empty(plan))
@@ -60,6 +62,11 @@ gboolean transaction_apply(DeviceState *state, Plan *plan, GError **error)
     state->unsaved = TRUE;
     state->rewritten += count_written(plan);
     return applied;
+}
+
+gboolean transaction_apply(DeviceState *state, Plan *plan, GError **error)
+{
+    return transaction_apply_after(state, plan, NULL, error);
 }
 
 void transaction_journal_formats(DeviceState *state, const Formats *formats)

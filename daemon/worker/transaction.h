@@ -13,6 +13,9 @@
 /* Begins a transaction with @plan. The node must be locked. After a failure, tidy_after_failure() follows. */
 gboolean transaction_apply(DeviceState *state, Plan *plan, GError **error);
 
+/* The same, for a transaction that began by journalling the formats @before, which stay in the journal. */
+gboolean transaction_apply_after(DeviceState *state, Plan *plan, const Formats *before, GError **error);
+
 /* Call this with formats as they stand, before writing over them. It begins a transaction if none is in hand.
  */
 void transaction_journal_formats(DeviceState *state, const Formats *formats);

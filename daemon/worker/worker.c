@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "worker.h"
 
+#include "at-plug.h"
 #include "dispatch.h"
 #include "graph-error.h"
 #include "log.h"
@@ -17,6 +18,7 @@
 
 struct Worker {
     DeviceState *state;
+    AtPlug *at_plug; /* NULL until started */
     Thread *thread;
     Mailbox *outbox;
     void *device;
@@ -62,6 +64,8 @@ static void start(Worker *worker, const Request *request)
     /* Holders find their leases at once, however long the driver takes to undo a half-made change. */
     post(worker, REPORT_STATE, NULL);
     tidy(state);
+    worker->at_plug = at_plug_new(state);
+    at_plug_apply(worker->at_plug);
 }
 
 static void run(void *job, void *data)
@@ -69,6 +73,10 @@ static void run(void *job, void *data)
     Worker *worker = data;
     Request *request = job;
 
+    /* A request must not get in between a late sensor and its profile. */
+    if (at_plug_is_waiting(worker->at_plug) && !worker->state->gone &&
+        device_state_read_links(worker->state, NULL))
+        at_plug_apply(worker->at_plug);
     if (request->kind == REQUEST_START)
         start(worker, request);
     else if (!worker->state->gone)
@@ -102,8 +110,10 @@ static void check(CheckCause cause, void *data)
     if (probing && worker->failures <= 1) {
         post(worker, fresh ? REPORT_PROBED : REPORT_UNREADABLE, NULL);
     } else if (!probing) {
-        if (fresh)
+        if (fresh) {
             tidy(state);
+            at_plug_apply(worker->at_plug);
+        }
         conclude(worker, NULL);
     }
 }
@@ -114,7 +124,8 @@ static gint64 interval(void *data)
     const DeviceState *state = worker->state;
 
     if (state->graph)
-        return is_busy(state) ? BUSY_INTERVAL_USEC : IDLE_INTERVAL_USEC;
+        return is_busy(state) || at_plug_is_expectant(worker->at_plug) ? BUSY_INTERVAL_USEC
+                                                                       : IDLE_INTERVAL_USEC;
     if (worker->failures < QUICK_TRIES)
         return FIRST_RETRY_USEC;
     return worker->failures < SLOW_TRIES ? BUSY_INTERVAL_USEC : IDLE_INTERVAL_USEC;
@@ -126,6 +137,7 @@ static void stopped(void *data)
 
     if (g_atomic_int_get(&worker->unplugged))
         media_node_unlock(worker->state->node);
+    g_clear_pointer(&worker->at_plug, at_plug_free);
     g_clear_pointer(&worker->state, device_state_free);
     post(worker, REPORT_STOPPED, NULL);
 }

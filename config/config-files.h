@@ -10,3 +10,7 @@
  * (/usr/share).
  */
 GStrv config_files_list(const char *folder, const char *suffix);
+
+/* The same, with @local and @data_dirs in place of those two variables. */
+GStrv config_files_list_below(const char *local, const char *data_dirs, const char *folder,
+                              const char *suffix);

@@ -17,20 +17,24 @@ static int compare_names(const void *a, const void *b, void *unused)
     return strcmp(a, b);
 }
 
-GStrv config_files_list(const char *folder, const char *suffix)
+GStrv config_files_list_below(const char *local, const char *data_dirs, const char *folder,
+                              const char *suffix)
 {
     g_autoptr(GTree) files = g_tree_new_full(compare_names, NULL, g_free, g_free);
-    g_auto(GStrv) shipped = g_strsplit(g_getenv("XDG_DATA_DIRS") ?: DATADIR, ":", -1);
+    g_auto(GStrv) shipped = g_strsplit(data_dirs, ":", -1);
     g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
 
-    add_folder(
-        files,
-        g_build_filename(g_getenv("CONFIGURATION_DIRECTORY") ?: SYSCONFDIR "/mediagraph", folder, NULL),
-        suffix);
+    add_folder(files, g_build_filename(local, folder, NULL), suffix);
     for (char **root = shipped; *root; root++)
         if (g_path_is_absolute(*root))
             add_folder(files, g_build_filename(*root, "mediagraph", folder, NULL), suffix);
     for (GTreeNode *file = g_tree_node_first(files); file; file = g_tree_node_next(file))
         g_strv_builder_add(paths, g_tree_node_value(file));
     return g_strv_builder_end(paths);
+}
+
+GStrv config_files_list(const char *folder, const char *suffix)
+{
+    return config_files_list_below(g_getenv("CONFIGURATION_DIRECTORY") ?: SYSCONFDIR "/mediagraph",
+                                   g_getenv("XDG_DATA_DIRS") ?: DATADIR, folder, suffix);
 }
