@@ -57,7 +57,7 @@ GArray *video_node_list_choices(Calls *calls, const Port *node, const Flow *flow
     return choices;
 }
 
-static gboolean size_fits(const BusFormat *format, const VideoFormat *video)
+gboolean video_node_size_fits(const BusFormat *format, const VideoFormat *video)
 {
     /* A node may weave alternate fields into frames. */
     return video->width == format->width &&
@@ -122,7 +122,7 @@ gboolean video_node_fit(Calls *calls, Port *node, const Flow *flow, guint32 want
     else if (codes_contain(choices, wanted))
         chosen = wanted;
     if (chosen && set(calls, node, flow, chosen, video))
-        return !flow->exact || size_fits(&flow->format, video);
+        return !flow->exact || video_node_size_fits(&flow->format, video);
 
     port_read_active_video(calls, node, video);
     *video = video_format_for(&flow->format, wanted ?: video->pixel_format);
@@ -134,7 +134,7 @@ static gboolean clash(guint32 a, guint32 b)
     return a && b && a != b;
 }
 
-static gboolean colours_clash(const BusFormat *format, const VideoFormat *video)
+gboolean video_node_colours_clash(const BusFormat *format, const VideoFormat *video)
 {
     return format->colorspace && video->colorspace &&
            (format->colorspace != video->colorspace || clash(format->xfer_func, video->xfer_func) ||
@@ -159,12 +159,13 @@ static gboolean fields_clash(Calls *calls, const Port *node, const BusFormat *fo
 gboolean video_node_agrees(Calls *calls, const Port *node, const Flow *flow, VideoFormat *video)
 {
     if (!flow->exact)
-        return video->width > 0 && (!flow->format.width || size_fits(&flow->format, video));
+        return video->width > 0 && (!flow->format.width || video_node_size_fits(&flow->format, video));
 
     g_autoptr(GArray) allowed = list_allowed(calls, node, flow);
     if (codes_contain(allowed, video->pixel_format) && !fields_clash(calls, node, &flow->format, video) &&
-        !((port_entity(node)->traits & TRAIT_COMPARES_COLOURS) && colours_clash(&flow->format, video)))
-        return size_fits(&flow->format, video);
+        !((port_entity(node)->traits & TRAIT_COMPARES_COLOURS) &&
+          video_node_colours_clash(&flow->format, video)))
+        return video_node_size_fits(&flow->format, video);
     video->n_planes = 0;
     return FALSE;
 }

@@ -16,3 +16,7 @@ gboolean video_node_fit(Calls *calls, Port *node, const Flow *flow, guint32 want
 
 /* Whether a node that has @video would start on @flow. If it is the pixel format, @video loses its planes. */
 gboolean video_node_agrees(Calls *calls, const Port *node, const Flow *flow, VideoFormat *video);
+
+/* Two parts of that, which ask no driver. The second counts only with TRAIT_COMPARES_COLOURS. */
+gboolean video_node_size_fits(const BusFormat *format, const VideoFormat *video);
+gboolean video_node_colours_clash(const BusFormat *format, const VideoFormat *video);

@@ -8,6 +8,7 @@ Formats *formats_new(void)
     formats->pads = g_array_new(FALSE, TRUE, sizeof(PadFormat));
     formats->videos = g_array_new(FALSE, TRUE, sizeof(VideoFormat));
     formats->timings = g_array_new(FALSE, TRUE, sizeof(PadTimings));
+    formats->offers = g_array_new(FALSE, TRUE, sizeof(NodeOffer));
     return formats;
 }
 
@@ -15,8 +16,8 @@ Formats *formats_copy(const Formats *formats)
 {
     Formats *copy = g_new(Formats, 1);
 
-    *copy =
-        (Formats){g_array_copy(formats->pads), g_array_copy(formats->videos), g_array_copy(formats->timings)};
+    *copy = (Formats){g_array_copy(formats->pads), g_array_copy(formats->videos),
+                      g_array_copy(formats->timings), g_array_copy(formats->offers)};
     return copy;
 }
 
@@ -27,6 +28,7 @@ void formats_free(Formats *formats)
     g_array_unref(formats->pads);
     g_array_unref(formats->videos);
     g_array_unref(formats->timings);
+    g_array_unref(formats->offers);
     g_free(formats);
 }
 
@@ -70,6 +72,11 @@ VideoFormat *formats_video(const Formats *formats, guint32 entity)
 PadTimings *formats_timings(const Formats *formats, guint32 entity, guint32 pad)
 {
     return formats ? find_row(formats->timings, (guint32[]){entity, pad}, 2) : NULL;
+}
+
+NodeOffer *formats_offer(const Formats *formats, guint32 entity)
+{
+    return formats ? find_row(formats->offers, &entity, 1) : NULL;
 }
 
 guint32 rectangle_target(Rectangle rectangle)

@@ -42,6 +42,16 @@ typedef struct {
     guint32 plane_size[VIDEO_MAX_PLANES];
 } VideoFormat;
 
+#define NODE_OFFER_MAX 256
+
+/* The pixel formats that a capture node can make of the bus code on its link, the plainest first. */
+typedef struct {
+    guint32 entity;
+    guint32 code;
+    guint32 count;
+    guint32 pixel_formats[NODE_OFFER_MAX];
+} NodeOffer;
+
 /* A pad of an HDMI bridge or its like. */
 typedef struct {
     guint32 entity;
@@ -59,6 +69,7 @@ typedef struct {
     GArray *pads;    /* of PadFormat */
     GArray *videos;  /* of VideoFormat */
     GArray *timings; /* of PadTimings */
+    GArray *offers;  /* of NodeOffer; only where the formats were read to be shown or checked */
 } Formats;
 
 /* What a route of a lease was set to deliver. */
@@ -83,6 +94,7 @@ void formats_add_missing(Formats *formats, const Formats *more);
 PadFormat *formats_pad(const Formats *formats, guint32 entity, guint32 pad, guint32 stream);
 VideoFormat *formats_video(const Formats *formats, guint32 entity);
 PadTimings *formats_timings(const Formats *formats, guint32 entity, guint32 pad);
+NodeOffer *formats_offer(const Formats *formats, guint32 entity);
 
 /* The V4L2_SEL_TGT value. */
 guint32 rectangle_target(Rectangle rectangle);

@@ -42,6 +42,31 @@
     </method>
 
     <!--
+        GetFormats:
+        @pads: The entity id, pad index, stream and format of each stream of a sub-device.
+        @nodes: The entity id and format of each video node that moves pictures.
+        @timings: The entity id, pad index and DV timings of each pad that has any.
+
+        Reads the active formats afresh. Anyone may call it. It writes nothing and opens no lens, but opening its
+        video node wakes a USB camera for a moment. What a driver does not have, or will not tell, is left out.
+
+        A format has width, height, field, colorspace, xfer-func, ycbcr-enc and quantization (all u). A pad's also
+        has bus-code (u) and, where the driver has them, interval ((uu)) and the rectangles crop-bounds, crop,
+        compose-bounds and compose ((iiuu)). A node's also has buffer-type (u), pixel-format (u) and planes (a(uu):
+        bytes a line, size). Where an enabled link feeds it, bus-code (u) is what that carries, and pixel-formats
+        (au) are those that the node can make of it.
+
+        Timings have caps, detected and current (all a{st}), whose keys are the members of v4l2_bt_timings_cap or
+        v4l2_bt_timings with hyphens for underscores, and aspect-width and aspect-height for picture_aspect. If
+        nothing is detected, query (s) is no-link, no-lock or out-of-range.
+    -->
+    <method name="GetFormats">
+      <arg name="pads" type="a(uuua{sv})" direction="out"/>
+      <arg name="nodes" type="a(ua{sv})" direction="out"/>
+      <arg name="timings" type="a(uua{sv})" direction="out"/>
+    </method>
+
+    <!--
         ListCameras:
         @cameras: The entity id, name and modes of each sensor or bridge.
 

@@ -2,6 +2,7 @@
 #include "apply-dbus.h"
 #include "arguments.h"
 #include "format-dbus.h"
+#include "format-rows.h"
 #include "match.h"
 #include "objects.h"
 #include "wire-rows.h"
@@ -107,6 +108,11 @@ static int append_wires(sd_bus_message *reply, const Device *device, const Reque
     return wire_rows_append_graph(reply, device->view.graph);
 }
 
+static int append_formats(sd_bus_message *reply, const Device *device, const Request *request)
+{
+    return format_rows_append(reply, request->formats);
+}
+
 static int append_found(sd_bus_message *reply, const Device *device, const Request *request)
 {
     return append_rows(reply, "(susu)", request->found->data, request->found->len, append_spec);
@@ -150,6 +156,11 @@ static int get_topology(sd_bus_message *message, void *data, sd_bus_error *error
 static int get_wires(sd_bus_message *message, void *data, sd_bus_error *error)
 {
     return handle(message, data, REQUEST_READ, NULL, append_wires);
+}
+
+static int get_formats(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+    return handle(message, data, REQUEST_READ_FORMATS, NULL, append_formats);
 }
 
 static int list_cameras(sd_bus_message *message, void *data, sd_bus_error *error)
@@ -197,6 +208,9 @@ static const sd_bus_vtable vtable[] = {
                             get_topology, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("GetWires", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(usa(uuuuu))", wires), get_wires,
                             SD_BUS_VTABLE_UNPRIVILEGED),
+    SD_BUS_METHOD_WITH_ARGS("GetFormats", SD_BUS_NO_ARGS,
+                            SD_BUS_RESULT("a(uuua{sv})", pads, "a(ua{sv})", nodes, "a(uua{sv})", timings),
+                            get_formats, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("ListCameras", SD_BUS_NO_ARGS, SD_BUS_RESULT("a(usaa{sv})", cameras),
                             list_cameras, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("FindRoutes", SD_BUS_ARGS("a(ss)", routes), SD_BUS_RESULT("a(susu)", links),

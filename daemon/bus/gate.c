@@ -25,6 +25,7 @@ typedef struct {
 static const Rule rules[] = {
     {"GetTopology", NULL, FALSE},
     {"GetWires", NULL, FALSE},
+    {"GetFormats", NULL, FALSE},
     {"FindRoutes", NULL, FALSE},
     {"ListCameras", NULL, FALSE},
     {"SetupLinks", BUS_NAME ".setup-links", FALSE},

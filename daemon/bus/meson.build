@@ -6,6 +6,7 @@ bus_lib = static_library(
   'bus-source.c',
   'device-dbus.c',
   'format-dbus.c',
+  'format-rows.c',
   'gate.c',
   'graph-dbus.c',
   'lease-dbus.c',

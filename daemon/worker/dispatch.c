@@ -9,6 +9,7 @@
 #include "ids.h"
 #include "interface.h"
 #include "match.h"
+#include "read-formats.h"
 #include "safe-text.h"
 #include "tidy.h"
 #include "transaction.h"
@@ -146,6 +147,8 @@ void dispatch_request(DeviceState *state, Request *request)
         configure_lease(state, claims_find(state->ledger->claims, request->lease), request, error);
     else if (request->kind == REQUEST_LIST_CAMERAS)
         cameras_list(state, request);
+    else if (request->kind == REQUEST_READ_FORMATS)
+        request->formats = read_formats(state->graph);
     else if (request->kind == REQUEST_OPEN_NODE)
         open_node(state, request, error);
     else if (request->kind == REQUEST_ALLOCATE && find_lease(state, request, error))

@@ -13,6 +13,7 @@ worker_lib = static_library(
   'device-state.c',
   'dispatch.c',
   'ledger-json.c',
+  'read-formats.c',
   'report.c',
   'request.c',
   'rewire.c',

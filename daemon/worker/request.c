@@ -39,6 +39,7 @@ void request_free(Request *request)
     g_clear_pointer(&request->cameras, g_array_unref);
     g_clear_pointer(&request->applied, applied_free);
     settings_free(request->settings);
+    formats_free(request->formats);
     g_clear_error(&request->error);
     g_free(request->entity);
     g_free(request);

@@ -20,6 +20,7 @@ typedef enum {
     REQUEST_ALLOCATE,
     REQUEST_CONFIGURE,
     REQUEST_LIST_CAMERAS,
+    REQUEST_READ_FORMATS,
 } RequestKind;
 
 typedef struct {
@@ -62,6 +63,7 @@ struct Request {
     GArray *found;     /* FIND_ROUTES: of LinkSpec */
     Claim *configured; /* CONFIGURE */
     GArray *cameras;   /* LIST_CAMERAS: of CameraModes */
+    Formats *formats;  /* READ_FORMATS */
     int fd;            /* OPEN_NODE and ALLOCATE */
 
     /* The main thread's. */

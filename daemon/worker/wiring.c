@@ -2,42 +2,17 @@
 #include "wiring.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
-#include "config-files.h"
-#include "graph-error.h"
 #include "log.h"
-#include "quirks.h"
+#include "quirk-files.h"
 #include "routing-table.h"
 #include "safe-text.h"
 #include "v4l2-nodes.h"
 #include "wire-probe.h"
 
-static gboolean read_quirks(Quirks *quirks, const char *path, GError **error)
+static void warn_of_quirks(const char *path, const GError *error, const void *device_id)
 {
-    g_autofree char *bytes = NULL;
-    struct stat status;
-    gsize size;
-
-    /* A link to /dev/null is how a shipped file is turned off. */
-    if (stat(path, &status) == 0 && S_ISCHR(status.st_mode))
-        return TRUE;
-    if (stat(path, &status) == 0 && (!S_ISREG(status.st_mode) || status.st_size > (off_t)QUIRKS_MAX_SIZE))
-        return graph_fail(error, GRAPH_ERROR_MALFORMED, "it is not a regular file of at most 64 KiB");
-    return g_file_get_contents(path, &bytes, &size, error) && quirks_add(quirks, bytes, size, error);
-}
-
-static Quirks *load_quirks(const char *device_id)
-{
-    g_auto(GStrv) paths = config_files_list("quirks", ".quirks");
-    Quirks *quirks = quirks_new();
-
-    for (char **path = paths; *path; path++) {
-        g_autoptr(GError) error = NULL;
-        if (!read_quirks(quirks, *path, &error))
-            log_device(LOG_WARNING, device_id, "Ignoring the quirk file %s: %s", *path, error->message);
-    }
-    return quirks;
+    log_device(LOG_WARNING, device_id, "Ignoring the quirk file %s: %s", path, error->message);
 }
 
 static gboolean passes_data_on(const Entity *entity)
@@ -69,7 +44,7 @@ static gboolean find_wires(Entity *entity, const char *device_id)
 
 gboolean wiring_find(Graph *graph, const char *device_id)
 {
-    g_autoptr(Quirks) quirks = load_quirks(device_id);
+    g_autoptr(Quirks) quirks = quirk_files_load(warn_of_quirks, device_id);
     gboolean complete = TRUE;
 
     quirks_apply(quirks, graph);

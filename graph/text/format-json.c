@@ -2,110 +2,19 @@
 #include "format-json.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 #include "format-name.h"
+#include "format-numbers.h"
 #include "graph-error.h"
 #include "value-name.h"
 
-/* A number in a struct, which may be packed. A list of them ends with an empty one. */
-typedef struct {
-    const char *key;
-    gsize offset;
-    gsize size;
-    Need need;
-} Number;
-
-#define NUMBER_AS(key, Type, member, need)                                                                   \
-    {                                                                                                        \
-        key, offsetof(Type, member), sizeof(((Type *)0)->member), need                                       \
-    }
-#define NUMBER(Type, member, need) NUMBER_AS(#member, Type, member, need)
-#define TIMING(member) NUMBER(struct v4l2_bt_timings, member, OPTIONAL)
-#define CAP(member) NUMBER(struct v4l2_bt_timings_cap, member, OPTIONAL)
-
-static const Number bus_numbers[] = {
-    NUMBER(BusFormat, code, REQUIRED),
-    NUMBER(BusFormat, width, REQUIRED),
-    NUMBER(BusFormat, height, REQUIRED),
-    NUMBER(BusFormat, field, OPTIONAL),
-    NUMBER(BusFormat, colorspace, OPTIONAL),
-    NUMBER(BusFormat, xfer_func, OPTIONAL),
-    NUMBER(BusFormat, ycbcr_enc, OPTIONAL),
-    NUMBER(BusFormat, quantization, OPTIONAL),
-    {NULL},
-};
-
-static const Number fraction_numbers[] = {
-    NUMBER(struct v4l2_fract, numerator, REQUIRED),
-    NUMBER(struct v4l2_fract, denominator, REQUIRED),
-    {NULL},
-};
-
-static const Number video_numbers[] = {
-    NUMBER(VideoFormat, entity, REQUIRED),
-    NUMBER(VideoFormat, buffer_type, REQUIRED),
-    NUMBER(VideoFormat, pixel_format, REQUIRED),
-    NUMBER(VideoFormat, width, REQUIRED),
-    NUMBER(VideoFormat, height, REQUIRED),
-    NUMBER(VideoFormat, field, OPTIONAL),
-    NUMBER(VideoFormat, colorspace, OPTIONAL),
-    NUMBER(VideoFormat, xfer_func, OPTIONAL),
-    NUMBER(VideoFormat, ycbcr_enc, OPTIONAL),
-    NUMBER(VideoFormat, quantization, OPTIONAL),
-    {NULL},
-};
-
-static const Number timing_numbers[] = {
-    TIMING(width),
-    TIMING(height),
-    TIMING(interlaced),
-    TIMING(polarities),
-    TIMING(pixelclock),
-    TIMING(hfrontporch),
-    TIMING(hsync),
-    TIMING(hbackporch),
-    TIMING(vfrontporch),
-    TIMING(vsync),
-    TIMING(vbackporch),
-    TIMING(il_vfrontporch),
-    TIMING(il_vsync),
-    TIMING(il_vbackporch),
-    TIMING(standards),
-    TIMING(flags),
-    TIMING(cea861_vic),
-    TIMING(hdmi_vic),
-    NUMBER_AS("aspect_width", struct v4l2_bt_timings, picture_aspect.numerator, OPTIONAL),
-    NUMBER_AS("aspect_height", struct v4l2_bt_timings, picture_aspect.denominator, OPTIONAL),
-    {NULL},
-};
-
-static const Number cap_numbers[] = {
-    CAP(min_width),      CAP(max_width), CAP(min_height),   CAP(max_height), CAP(min_pixelclock),
-    CAP(max_pixelclock), CAP(standards), CAP(capabilities), {NULL},
-};
-
-static const char *const rectangle_keys[N_RECTANGLES] = {[RECTANGLE_CROP_BOUNDS] = "crop_bounds",
-                                                         [RECTANGLE_CROP] = "crop",
-                                                         [RECTANGLE_COMPOSE_BOUNDS] = "compose_bounds",
-                                                         [RECTANGLE_COMPOSE] = "compose"};
-
-/* Where the low @size bytes of @value are. */
-static char *low_bytes(guint64 *value, gsize size)
+static void put_numbers(json_object *object, const FormatNumber *numbers, const void *from)
 {
-    return (char *)value + (G_BYTE_ORDER == G_BIG_ENDIAN ? sizeof(*value) - size : 0);
+    for (const FormatNumber *number = numbers; number->name; number++)
+        member_put_number(object, number->name, format_number_get(number, from));
 }
 
-static void put_numbers(json_object *object, const Number *numbers, const void *from)
-{
-    for (const Number *number = numbers; number->key; number++) {
-        guint64 value = 0;
-        memcpy(low_bytes(&value, number->size), (const char *)from + number->offset, number->size);
-        member_put_number(object, number->key, value);
-    }
-}
-
-static void put_struct(json_object *object, const char *key, const Number *numbers, const void *from)
+static void put_struct(json_object *object, const char *key, const FormatNumber *numbers, const void *from)
 {
     put_numbers(member_put_child(object, key, json_object_new_object()), numbers, from);
 }
@@ -118,14 +27,17 @@ static void write_pad(json_object *row, const PadFormat *format)
     member_put_number(row, "pad", format->pad);
     member_put_number(row, "stream", format->stream);
     member_put_text(row, "code_name", code);
-    put_numbers(row, bus_numbers, &format->format);
-    if (format->interval.numerator || format->interval.denominator)
-        put_struct(row, "interval", fraction_numbers, &format->interval);
+    put_numbers(row, bus_format_numbers, &format->format);
+    if (format->interval.numerator || format->interval.denominator) {
+        json_object *interval = member_put_child(row, "interval", json_object_new_object());
+        member_put_number(interval, "numerator", format->interval.numerator);
+        member_put_number(interval, "denominator", format->interval.denominator);
+    }
     for (Rectangle which = 0; which < N_RECTANGLES; which++) {
         if (!pad_format_has(format, which))
             continue;
 
-        json_object *rectangle = member_put_child(row, rectangle_keys[which], json_object_new_object());
+        json_object *rectangle = member_put_child(row, rectangle_names[which], json_object_new_object());
         member_put_child(rectangle, "left", json_object_new_int(format->rectangles[which].left));
         member_put_child(rectangle, "top", json_object_new_int(format->rectangles[which].top));
         member_put_number(rectangle, "width", format->rectangles[which].width);
@@ -133,11 +45,12 @@ static void write_pad(json_object *row, const PadFormat *format)
     }
 }
 
-static void write_video(json_object *row, const VideoFormat *format)
+static void write_video(json_object *row, const VideoFormat *format, const NodeOffer *offer)
 {
     g_autofree char *name = pixel_format_to_string(format->pixel_format);
 
-    put_numbers(row, video_numbers, format);
+    member_put_number(row, "entity", format->entity);
+    put_numbers(row, video_format_numbers, format);
     member_put_text(row, "pixel_format_name", name);
 
     json_object *planes = member_put_child(row, "planes", json_object_new_array());
@@ -146,6 +59,13 @@ static void write_video(json_object *row, const VideoFormat *format)
         member_put_number(plane, "bytes_per_line", format->bytes_per_line[i]);
         member_put_number(plane, "size", format->plane_size[i]);
     }
+    if (!offer)
+        return;
+    member_put_number(row, "code", offer->code);
+
+    json_object *offered = member_put_child(row, "offers", json_object_new_array());
+    for (guint i = 0; i < offer->count; i++)
+        member_put_number(member_append_row(offered), "pixel_format", offer->pixel_formats[i]);
 }
 
 static void write_timings(json_object *row, const PadTimings *timings)
@@ -155,7 +75,7 @@ static void write_timings(json_object *row, const PadTimings *timings)
     member_put_number(row, "entity", timings->entity);
     member_put_number(row, "pad", timings->pad);
     if (timings->has_caps)
-        put_struct(row, "caps", cap_numbers, &timings->caps);
+        put_struct(row, "caps", timing_cap_numbers, &timings->caps);
     if (timings->has_detected)
         put_struct(row, "detected", timing_numbers, &timings->detected);
     if (failure)
@@ -171,31 +91,36 @@ void format_json_write(json_object *root, const Formats *formats)
         write_pad(member_append_row(rows), &g_array_index(formats->pads, PadFormat, i));
 
     rows = member_put_child(root, "video_formats", json_object_new_array());
-    for (guint i = 0; i < formats->videos->len; i++)
-        write_video(member_append_row(rows), &g_array_index(formats->videos, VideoFormat, i));
+    for (guint i = 0; i < formats->videos->len; i++) {
+        const VideoFormat *video = &g_array_index(formats->videos, VideoFormat, i);
+        write_video(member_append_row(rows), video, formats_offer(formats, video->entity));
+    }
 
     rows = member_put_child(root, "timings", json_object_new_array());
     for (guint i = 0; i < formats->timings->len; i++)
         write_timings(member_append_row(rows), &g_array_index(formats->timings, PadTimings, i));
 }
 
-static void get_numbers(Reader *reader, const Number *numbers, void *to)
+static void get_numbers(Reader *reader, const FormatNumber *numbers, void *to)
 {
-    for (const Number *number = numbers; number->key; number++) {
+    for (const FormatNumber *number = numbers; number->name; number++) {
         guint64 most = G_MAXUINT64 >> (64 - 8 * number->size);
-        guint64 value = member_get_up_to(reader, number->key, most, number->need);
-        memcpy((char *)to + number->offset, low_bytes(&value, number->size), number->size);
+        format_number_set(
+            number, to, member_get_up_to(reader, number->name, most, number->required ? REQUIRED : OPTIONAL));
     }
 }
 
-static void read_fraction(Reader *reader, void *fraction)
+static void read_fraction(Reader *reader, void *data)
 {
-    get_numbers(reader, fraction_numbers, fraction);
+    struct v4l2_fract *fraction = data;
+
+    fraction->numerator = member_get_number(reader, "numerator", REQUIRED);
+    fraction->denominator = member_get_number(reader, "denominator", REQUIRED);
 }
 
 static void read_caps(Reader *reader, void *caps)
 {
-    get_numbers(reader, cap_numbers, caps);
+    get_numbers(reader, timing_cap_numbers, caps);
 }
 
 static void read_bt(Reader *reader, void *timings)
@@ -219,10 +144,10 @@ static void read_pad(Reader *reader, void *builder)
 
     row.pad = member_get_number(reader, "pad", REQUIRED);
     row.stream = (guint32)member_get_up_to(reader, "stream", WIRE_MAX_STREAM, OPTIONAL);
-    get_numbers(reader, bus_numbers, &row.format);
+    get_numbers(reader, bus_format_numbers, &row.format);
     member_read_object(reader, "interval", OPTIONAL, read_fraction, &row.interval);
     for (Rectangle which = 0; which < N_RECTANGLES; which++)
-        if (member_read_object(reader, rectangle_keys[which], OPTIONAL, read_rectangle,
+        if (member_read_object(reader, rectangle_names[which], OPTIONAL, read_rectangle,
                                &row.rectangles[which]))
             row.has_rectangle |= 1U << which;
     g_array_append_val(graph_builder_formats(builder)->pads, row);
@@ -241,13 +166,25 @@ static void read_plane(Reader *reader, void *data)
     format->plane_size[format->n_planes++] = member_get_number(reader, "size", OPTIONAL);
 }
 
+static void read_offer(Reader *reader, void *data)
+{
+    NodeOffer *offer = data;
+
+    if (offer->count < NODE_OFFER_MAX)
+        offer->pixel_formats[offer->count++] = member_get_number(reader, "pixel_format", REQUIRED);
+}
+
 static void read_video(Reader *reader, void *builder)
 {
-    VideoFormat row = {0};
+    VideoFormat row = {member_get_number(reader, "entity", REQUIRED)};
 
-    get_numbers(reader, video_numbers, &row);
+    get_numbers(reader, video_format_numbers, &row);
     member_read_rows(reader, "planes", OPTIONAL, read_plane, &row);
     g_array_append_val(graph_builder_formats(builder)->videos, row);
+
+    NodeOffer offer = {row.entity, member_get_number(reader, "code", OPTIONAL)};
+    if (member_read_rows(reader, "offers", OPTIONAL, read_offer, &offer))
+        g_array_append_val(graph_builder_formats(builder)->offers, offer);
 }
 
 static void read_timings(Reader *reader, void *builder)

@@ -161,6 +161,16 @@ def buffers_belong_to_an_open_file():
 
 
 @check
+def streamon_validates_the_pipeline():
+    video, left = Node(SCALED), Node(LEFT)
+    for picture, size, outcome in (((640, 360, "RGB3"), 720, "EPIPE"), ((640, 480, "YUYV"), 720, "EPIPE"),
+                                   ((640, 360, "YUYV"), 480, "EPIPE"), ((640, 360, "YUYV"), 720, "ok")):
+        left.format(0, 1280, size, UYVY)
+        assert (video.buffers(0), video.picture(*picture), video.buffers(1)) == ("ok", list(picture), "ok")
+        assert video.stream() == outcome
+
+
+@check
 def descriptors_are_many_and_can_be_passed_on():
     nodes = [Node(SWITCH) for _ in range(200)]
     assert (info()["opens"], info()["v4l2"], info()["ioctls"]) == ("200", "200", "0")

@@ -41,6 +41,8 @@ mediagraph_sim = executable(
   'stream.c',
   'subdev.c',
   'subdev-ioctls.c',
+  'subdev-lists.c',
+  'subdev-model.c',
   'testbed.c',
   'timings.c',
   'trap.c',
@@ -55,6 +57,6 @@ mediagraph_sim = executable(
     '-DPKGLIBDIR="@0@"'.format(pkglibdir),
     '-DUMOCKDEV_PRELOAD="libumockdev-preload.so.0"',
   ],
-  dependencies: [tools_common_dep, gio_dep, umockdev_dep, dl_dep, dependency('threads')],
+  dependencies: [tools_common_dep, formats_dep, gio_dep, umockdev_dep, dl_dep, dependency('threads')],
   install: true,
 )

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <linux/media-bus-format.h>
 
+#include "check.h"
 #include "format-name.h"
 #include "ids.h"
 #include "stream.h"
@@ -222,6 +223,39 @@ static int queue_buffer(const V4l2Call *call)
     return owner == call->file->number ? 0 : owner ? EBUSY : EINVAL;
 }
 
+static gboolean stores(guint32 code, guint32 pixel_format)
+{
+    const Pairing *pairing;
+
+    for (guint i = 0; (pairing = list_pairing(code, i)); i++)
+        if (pairing->pixel_format == pixel_format)
+            return TRUE;
+    return !list_pairing(code, 0);
+}
+
+/* What the kernel refuses at STREAMON. */
+static int validate(const V4l2Call *call)
+{
+    const Graph *graph = call->device->graph;
+    g_autoptr(Verdict) verdict = check_graph(graph, call->entity);
+
+    for (guint i = 0; i < verdict->findings->len; i++) {
+        const Finding *finding = &g_array_index(verdict->findings, Finding, i);
+        if (finding->kind == FINDING_LINK || finding->kind == FINDING_NODE)
+            return EPIPE;
+        if (finding->kind == FINDING_NO_WIRE)
+            return EINVAL;
+        if (finding->kind == FINDING_UNCONNECTED ||
+            (finding->kind == FINDING_NO_SENSOR && (finding->pad->flags & MEDIA_PAD_FL_MUST_CONNECT)))
+            return ENOLINK;
+    }
+
+    const PadFormat *sent = check_find_feed(graph->formats, call->entity);
+    return !sent || !sent->format.code || stores(sent->format.code, present_format(call)->pixel_format)
+               ? 0
+               : EPIPE;
+}
+
 static int switch_stream(const V4l2Call *call)
 {
     guint32 owner = stream_owner(call->device, call->entity);
@@ -236,7 +270,14 @@ static int switch_stream(const V4l2Call *call)
     }
     if (!owner)
         return EINVAL;
-    return stream_runs_at(call->device, call->entity) ? 0 : stream_start(call->device, call->entity);
+    if (stream_runs_at(call->device, call->entity))
+        return 0;
+
+    int result = moves_pictures(call, V4L2_BUF_TYPE_VIDEO_CAPTURE) ||
+                         moves_pictures(call, V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE)
+                     ? validate(call)
+                     : 0;
+    return result ?: stream_start(call->device, call->entity);
 }
 
 int video_answer(V4l2Call *call)
