@@ -6,7 +6,7 @@
  * Each call is therefore charged to its user, at a generous guess of its reply's size. When the charges reach
  * a mark, the user's calls wait while the bus says how much is truly unread, and that replaces the guesses.
  * Only that figure gets a call refused. dbus-broker charges the receiver, and does not say, which counts as
- * 0.
+ * 0. So does any other failure to say, but that one leaves the daemon unguarded.
  */
 #include "backlog.h"
 
@@ -116,11 +116,31 @@ static void decide_held(Account *account)
         calls_refuse(&account->held, error);
 }
 
+/* A dbus-daemon can be built without statistics, or have a policy that hides them. */
+static void warn_if_unguarded(sd_bus_message *reply)
+{
+    static gboolean warned;
+    const sd_bus_error *failure = sd_bus_message_get_error(reply);
+
+    /* The first is dbus-broker's answer, and the second is for a caller that has just left. */
+    if (warned || !failure ||
+        sd_bus_error_has_names(failure, SD_BUS_ERROR_FAILED, SD_BUS_ERROR_NAME_HAS_NO_OWNER))
+        return;
+    warned = TRUE;
+
+    g_autofree char *text =
+        g_strdup_printf("The bus answers GetConnectionStats with %s, so the daemon cannot tell which "
+                        "callers leave replies unread. On dbus-daemon, one of them can stall it",
+                        failure->name);
+    log_write(LOG_WARNING, &(LogSubject){0}, text);
+}
+
 static int on_statistics(sd_bus_message *reply, void *data, sd_bus_error *error)
 {
     Debt *debt = data;
     guint32 bytes = 0, descriptors = 0;
 
+    warn_if_unguarded(reply);
     reply_read_number(reply, "OutgoingBytes", &bytes);
     reply_read_number(reply, "OutgoingFDs", &descriptors);
     charge(debt, bytes + descriptors * DESCRIPTOR_COST);
