@@ -183,7 +183,9 @@
 
         Option wait-ms (u) waits that long, first come first served, while the answer would be Conflict with
         another holder, Locked or Busy. The holders get ReleaseRequested. When the time is up, the call fails
-        with the last of those errors.
+        with the last of those errors. A caller in an active local login does not wait long for a lease held from
+        an inactive local login: after two seconds that lease ends as user-switched, if polkit allows the caller
+        org.mediagraph1.switch-user without a password.
 
         Option generation (t) fails with Stale unless the graph is still that one, also after a wait.
 
@@ -209,6 +211,27 @@
     -->
     <method name="AcquireRoutes">
       <arg name="routes" type="a(ss)" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="lease" type="o" direction="out"/>
+    </method>
+
+    <!--
+        Lend:
+        @options: As for Acquire, but for format.
+        @lease: The new lease, whose property Lent is true.
+
+        Takes the whole device for a program that opens, locks and sets up the media node itself, as libcamera
+        does. It needs the polkit action org.mediagraph1.acquire, and gives no access to the media node.
+
+        The lease owns every entity, and queues like any other. The grant changes nothing. While the lease
+        lasts, the daemon does not take the device lock and repairs nothing; Configure and Apply on the lease
+        fail with NotSupported. What changes meanwhile stays out of the resting state. Links and routing tables
+        go back to that state once the lease has ended and the lock is free.
+
+        It is refused with Conflict while there is another lease or an earlier waiter, with Locked while another
+        program has the lock, and with Busy while a program without a lease has buffers on a video node.
+    -->
+    <method name="Lend">
       <arg name="options" type="a{sv}" direction="in"/>
       <arg name="lease" type="o" direction="out"/>
     </method>
@@ -271,5 +294,19 @@
 
     <!-- Leases: The leases on this device, oldest first. -->
     <property name="Leases" type="ao" access="read"/>
+
+    <!--
+        Locked:
+
+        Whether a program without a lease has the device lock, as libcamera does while it has acquired a camera.
+        Requests then fail with Locked. It is false while the device is lent.
+
+        The kernel announces no lock. The daemon looks at each request, when a program closes the media node,
+        often in the ten seconds after one opens it, each second while it is locked, and else every ten seconds.
+    -->
+    <property name="Locked" type="b" access="read"/>
+
+    <!-- LockPid: That program's pid. 0 if there is none, or if the kernel does not say. -->
+    <property name="LockPid" type="u" access="read"/>
   </interface>
 </node>

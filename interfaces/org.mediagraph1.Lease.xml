@@ -120,8 +120,9 @@
         @reason: Why.
 
         The lease is over, and its object goes. The reasons are released, owner-gone, replaced, revoked,
-        overridden (a repair failed, or was needed a fifth time in ten seconds), device-gone, and
-        topology-changed (one of its links or entities went, or its block grew into an older lease's).
+        overridden (a repair failed, or was needed a fifth time in ten seconds), device-gone,
+        topology-changed (one of its links or entities went, or its block grew into an older lease's), and
+        user-switched (it was held from an inactive login, and the user at the screen waited for it).
     -->
     <signal name="Ended">
       <arg name="reason" type="s"/>
@@ -159,6 +160,11 @@
 
     <!-- Since: When it was granted, in microseconds since the epoch. -->
     <property name="Since" type="t" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+
+    <!-- Lent: Whether it is from Device.Lend. Then it has every entity and pad, and no links, wires or routes. -->
+    <property name="Lent" type="b" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
 

@@ -32,16 +32,28 @@ static gboolean is_in_the_way(const Graph *graph, const Claim *claim, const Clai
 
 static void ask_holders(const Request *request, const Claim *wanted, GArray *asked, void *data)
 {
-    const Device *device = data;
+    Device *device = data;
+    g_autoptr(GPtrArray) leases = claims_new();
 
     for (guint i = 0; i < device->view.claims->len; i++) {
-        const Claim *claim = device->view.claims->pdata[i];
-        if (claim->serial == request->lease || was_asked(asked, claim->serial) ||
+        Claim *claim = device->view.claims->pdata[i];
+        if (claim->serial == request->lease ||
             !is_in_the_way(device->view.graph, claim, wanted, request->error))
+            continue;
+        g_ptr_array_add(leases, claim_ref(claim));
+        if (was_asked(asked, claim->serial))
             continue;
         g_array_append_val(asked, claim->serial);
         device->observer->release_requested(claim, wanted->holder.application, device->observer->data);
     }
+    device->observer->waiting(device, request, leases, device->observer->data);
+}
+
+static void forget_waiter(const Request *request, void *data)
+{
+    const DeviceObserver *observer = ((Device *)data)->observer;
+
+    observer->left(request, observer->data);
 }
 
 static void finish_request(const Request *request, void *data)
@@ -55,7 +67,8 @@ static void finish_request(const Request *request, void *data)
 
 Device *device_new(Plug *plug, const DeviceObserver *observer, Mailbox *outbox, GError **error)
 {
-    static const QueueCalls calls = {.run = run_request, .waiting = ask_holders, .finished = finish_request};
+    static const QueueCalls calls = {
+        .run = run_request, .waiting = ask_holders, .left = forget_waiter, .finished = finish_request};
     Device *device = g_new0(Device, 1);
 
     device->refs = 1;
@@ -128,11 +141,12 @@ void device_update(Device *device, Report *report)
     if (!device->view.graph && report->graph)
         log_device(LOG_INFO, device->id, "Found at %s: %s, with %u entities", device->plug->node,
                    report->graph->info.model, report->graph->n_entities);
-    if (report->graph || report->events->len > 0)
+    if (report->graph || report->events->len > 0 || (device->view.outsider.held && !report->outsider.held))
         queue_wake_waiters(device->queue);
 
     View next = {.graph = g_steal_pointer(&report->graph) ?: device->view.graph,
                  .generation = report->generation,
+                 .outsider = report->outsider,
                  .claims = g_steal_pointer(&report->claims)};
     change_view(device, next, report->enabled, report->events);
 }

@@ -13,6 +13,7 @@ typedef struct {
     Graph *graph;
     guint64 generation;
     GPtrArray *claims;
+    LockHolder outsider; /* who has the lock without a lease */
 } View;
 
 typedef struct {
@@ -22,6 +23,9 @@ typedef struct {
     void (*changed)(Device *device, const View *previous, const GArray *events, const GPtrArray *flipped,
                     void *data);
     void (*release_requested)(const Claim *claim, const char *application, void *data);
+    /* @request waits, with @leases (of Claim) in its way. It comes again after each try, until left(). */
+    void (*waiting)(Device *device, const Request *request, GPtrArray *leases, void *data);
+    void (*left)(const Request *request, void *data);
     void *data;
 } DeviceObserver;
 

@@ -54,8 +54,16 @@ void queue_wake_waiters(Queue *queue)
         ((Entry *)item->data)->due = TRUE;
 }
 
+static void stop_waiting(Entry *entry)
+{
+    g_clear_handle_id(&entry->timeout, g_source_remove);
+    if (entry->wanted)
+        entry->queue->calls->left(entry->request, entry->queue->data);
+}
+
 static void drop(Queue *queue, Entry *entry)
 {
+    stop_waiting(entry);
     g_queue_remove(&queue->entries, entry);
     if (entry->wanted)
         queue_wake_waiters(queue);
@@ -145,7 +153,7 @@ gboolean queue_withdraw(Queue *queue, const Request *request)
         item = item->next;
 
     Entry *entry = item->data;
-    g_clear_handle_id(&entry->timeout, g_source_remove);
+    stop_waiting(entry);
     if (entry == queue->running)
         return FALSE;
     drop(queue, entry);
@@ -179,7 +187,7 @@ void queue_close(Queue *queue, const GError *error)
         Entry *entry = item->data;
         next = item->next;
         request_answer(entry->request, error);
-        g_clear_handle_id(&entry->timeout, g_source_remove);
+        stop_waiting(entry);
         if (entry != queue->running)
             drop(queue, entry);
     }

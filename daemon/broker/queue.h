@@ -18,6 +18,8 @@ typedef struct {
     void (*run)(Request *request, void *data);
     /* @request waits for @wanted. @asked is the queue's list of guint64, for the leases already told so. */
     void (*waiting)(const Request *request, const Claim *wanted, GArray *asked, void *data);
+    /* @request has waited, and waits no more, for whatever reason. It may come more than once. */
+    void (*left)(const Request *request, void *data);
     /* @request has been answered, and is about to be freed. */
     void (*finished)(const Request *request, void *data);
 } QueueCalls;

@@ -18,6 +18,8 @@ PROPERTY(get_driver_version, Device, "u", self->view.graph->info.driver_version)
 PROPERTY(get_media_version, Device, "u", self->view.graph->info.media_version)
 PROPERTY(get_topology_version, Device, "t", self->view.graph->topology_version)
 PROPERTY(get_generation, Device, "t", self->view.generation)
+PROPERTY(get_locked, Device, "b", self->view.outsider.held)
+PROPERTY(get_lock_pid, Device, "u", self->view.outsider.pid)
 
 GETTER(get_leases)
 {
@@ -188,6 +190,11 @@ static int acquire_routes(sd_bus_message *message, void *data, sd_bus_error *err
     return handle(message, data, REQUEST_ACQUIRE, arguments_read_routes, append_lease);
 }
 
+static int lend(sd_bus_message *message, void *data, sd_bus_error *error)
+{
+    return handle(message, data, REQUEST_ACQUIRE, NULL, append_lease);
+}
+
 static const sd_bus_vtable vtable[] = {
     SD_BUS_VTABLE_START(0),
     SD_BUS_PROPERTY("Id", "s", get_id, 0, SD_BUS_VTABLE_PROPERTY_CONST),
@@ -202,6 +209,8 @@ static const sd_bus_vtable vtable[] = {
     SD_BUS_PROPERTY("TopologyVersion", "t", get_topology_version, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Generation", "t", get_generation, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Leases", "ao", get_leases, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("Locked", "b", get_locked, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+    SD_BUS_PROPERTY("LockPid", "u", get_lock_pid, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_METHOD_WITH_ARGS("GetTopology", SD_BUS_NO_ARGS,
                             SD_BUS_RESULT("t", generation, "a(usuu)", entities, "a(uuuu)", pads, "a(uuuu)",
                                           links, "a(uuuuus)", interfaces),
@@ -223,6 +232,8 @@ static const sd_bus_vtable vtable[] = {
                             SD_BUS_RESULT("o", lease), acquire, SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_METHOD_WITH_ARGS("AcquireRoutes", SD_BUS_ARGS("a(ss)", routes, "a{sv}", options),
                             SD_BUS_RESULT("o", lease), acquire_routes, SD_BUS_VTABLE_UNPRIVILEGED),
+    SD_BUS_METHOD_WITH_ARGS("Lend", SD_BUS_ARGS("a{sv}", options), SD_BUS_RESULT("o", lease), lend,
+                            SD_BUS_VTABLE_UNPRIVILEGED),
     SD_BUS_VTABLE_END,
 };
 

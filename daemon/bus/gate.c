@@ -34,6 +34,7 @@ static const Rule rules[] = {
     {"Acquire", BUS_NAME ".acquire", FALSE},
     {"AcquireRoutes", BUS_NAME ".acquire", FALSE},
     {"Configure", BUS_NAME ".acquire", TRUE},
+    {"Lend", BUS_NAME ".acquire", FALSE},
     {"Release", NULL, TRUE},
     {"Revoke", BUS_NAME ".revoke", FALSE},
     {"OpenNode", BUS_NAME ".open-node", TRUE},
@@ -381,6 +382,11 @@ Gate *gate_new(sd_bus *bus, Broker *broker, GError **error)
     if (!gate->polkit)
         g_clear_pointer(&gate, gate_free);
     return gate;
+}
+
+Polkit *gate_polkit(const Gate *gate)
+{
+    return gate->polkit;
 }
 
 void gate_free(Gate *gate)

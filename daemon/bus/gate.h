@@ -3,7 +3,7 @@
 #pragma once
 
 #include "broker.h"
-#include "bus-source.h"
+#include "polkit.h"
 
 typedef struct Gate Gate;
 
@@ -12,6 +12,9 @@ typedef int (*AppendResults)(sd_bus_message *reply, const Device *device, const 
 
 Gate *gate_new(sd_bus *bus, Broker *broker, GError **error);
 void gate_free(Gate *gate);
+
+/* All questions go through one, which keeps them within the bus's limits. */
+Polkit *gate_polkit(const Gate *gate);
 
 /* Takes @request and replies to @message in due course. @append may be NULL. Returns as a handler should. */
 int gate_enter(Gate *gate, sd_bus_message *message, Device *device, Request *request, AppendResults append);

@@ -25,6 +25,7 @@ PROPERTY(get_pid, Claim, "u", self->holder.pid)
 PROPERTY(get_application, Claim, "s", self->holder.application)
 PROPERTY(get_reason, Claim, "s", self->holder.reason)
 PROPERTY(get_since, Claim, "t", self->since)
+PROPERTY(get_lent, Claim, "b", self->lent)
 
 GETTER(get_device)
 {
@@ -131,6 +132,7 @@ static const sd_bus_vtable vtable[] = {
     SD_BUS_PROPERTY("Application", "s", get_application, 0, SD_BUS_VTABLE_PROPERTY_CONST),
     SD_BUS_PROPERTY("Reason", "s", get_reason, 0, SD_BUS_VTABLE_PROPERTY_CONST),
     SD_BUS_PROPERTY("Since", "t", get_since, 0, SD_BUS_VTABLE_PROPERTY_CONST),
+    SD_BUS_PROPERTY("Lent", "b", get_lent, 0, SD_BUS_VTABLE_PROPERTY_CONST),
     SD_BUS_PROPERTY("Entities", "au", get_entities, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_PROPERTY("Links", "au", get_links, 0, SD_BUS_VTABLE_PROPERTY_CONST),
     SD_BUS_PROPERTY("Pads", "au", get_pads, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),

@@ -10,6 +10,7 @@ bus_lib = static_library(
   'gate.c',
   'graph-dbus.c',
   'lease-dbus.c',
+  'logins.c',
   'manager-dbus.c',
   'messages.c',
   'names.c',
@@ -18,6 +19,7 @@ bus_lib = static_library(
   'polkit.c',
   'server.c',
   'signals.c',
+  'user-switch.c',
   'wire-rows.c',
   dependencies: broker_dep,
 )

@@ -27,7 +27,7 @@ void calls_drop(GQueue *held)
         sd_bus_message_unref(g_queue_pop_head(held));
 }
 
-gboolean reply_read_number(sd_bus_message *reply, const char *key, guint32 *number)
+gboolean reply_find(sd_bus_message *reply, const char *key)
 {
     const char *name;
 
@@ -36,9 +36,14 @@ gboolean reply_read_number(sd_bus_message *reply, const char *key, guint32 *numb
     while (sd_bus_message_enter_container(reply, 'e', "sv") > 0 &&
            sd_bus_message_read_basic(reply, 's', &name) > 0) {
         if (g_str_equal(name, key))
-            return sd_bus_message_read(reply, "v", "u", number) > 0;
+            return TRUE;
         if (sd_bus_message_skip(reply, "v") < 0 || sd_bus_message_exit_container(reply) < 0)
             break;
     }
     return FALSE;
+}
+
+gboolean reply_read_number(sd_bus_message *reply, const char *key, guint32 *number)
+{
+    return reply_find(reply, key) && sd_bus_message_read(reply, "v", "u", number) > 0;
 }

@@ -13,5 +13,8 @@ void calls_refuse(GQueue *held, const GError *error);
 /* Empties @held, and answers nothing. */
 void calls_drop(GQueue *held);
 
-/* Finds @key, with a value of type u, in a @reply of type a{sv}. An error reply has no keys. */
+/* Goes to the variant of @key in a @reply of type a{sv}. An error reply has no keys. */
+gboolean reply_find(sd_bus_message *reply, const char *key);
+
+/* The same, and reads a value of type u. */
 gboolean reply_read_number(sd_bus_message *reply, const char *key, guint32 *number);

@@ -4,12 +4,14 @@
 #include "graph-error.h"
 #include "objects.h"
 #include "signals.h"
+#include "user-switch.h"
 
 struct Server {
     sd_bus *bus;
     guint source;
     Broker *broker;
     Gate *gate;
+    UserSwitch *user_switch;
     DeviceObserver observer;
     Cursor manager, device, lease, kinds[N_OBJECT_KINDS];
     gboolean named; /* until then, nobody listens for signals */
@@ -50,6 +52,19 @@ static void on_changed(Device *device, const View *previous, const GArray *event
 static void on_release_requested(const Claim *claim, const char *application, void *data)
 {
     signals_release_requested(((Server *)data)->bus, claim, application);
+}
+
+static void on_waiting(Device *device, const Request *request, GPtrArray *leases, void *data)
+{
+    user_switch_waiting(((Server *)data)->user_switch, device, request, leases);
+}
+
+static void on_left(const Request *request, void *data)
+{
+    const Server *server = data;
+
+    if (server->user_switch)
+        user_switch_left(server->user_switch, request);
 }
 
 static gboolean check(int result, const char *what, GError **error)
@@ -111,10 +126,13 @@ static gboolean start(Server *server, const char *directory, GError **error)
     if (!server->gate || !check(register_objects(server), "publish objects", error))
         return FALSE;
 
+    server->user_switch = user_switch_new(server->bus, gate_polkit(server->gate));
     server->source = bus_source_add(server->bus);
     server->observer = (DeviceObserver){.changing = on_changing,
                                         .changed = on_changed,
                                         .release_requested = on_release_requested,
+                                        .waiting = on_waiting,
+                                        .left = on_left,
                                         .data = server};
     return broker_start(server->broker, &server->observer, error);
 }
@@ -132,6 +150,7 @@ Server *server_new(const char *directory, GError **error)
 void server_free(Server *server)
 {
     g_clear_handle_id(&server->source, g_source_remove);
+    g_clear_pointer(&server->user_switch, user_switch_free);
     g_clear_pointer(&server->gate, gate_free);
     g_clear_pointer(&server->broker, broker_free);
     sd_bus_flush_close_unref(server->bus);

@@ -262,6 +262,8 @@ static void emit_summaries(sd_bus *bus, const Device *device, const View *previo
         note(&own, view->graph->topology_version != previous->graph->topology_version, "TopologyVersion");
         note(&own, view->generation != previous->generation, "Generation");
         note(&own, leases, "Leases");
+        note(&own, view->outsider.held != previous->outsider.held, "Locked");
+        note(&own, view->outsider.pid != previous->outsider.pid, "LockPid");
     }
     note(&manager, !view->graph || !previous->graph, "Devices");
     note(&manager, leases, "Leases");

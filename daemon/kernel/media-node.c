@@ -24,6 +24,7 @@ MediaNode *media_node_new(const Plug *plug)
 void media_node_free(MediaNode *node)
 {
     media_node_close(node);
+    g_clear_error(&node->lent);
     g_free(node->path);
     g_free(node->store_name);
     g_free(node);
@@ -44,7 +45,8 @@ gboolean media_node_open(MediaNode *node, gboolean writable, GError **error)
     media_node_close(node);
 
     struct stat status;
-    int fd = open(node->path, (writable ? O_RDWR : O_RDONLY) | O_CLOEXEC | O_NOCTTY);
+    int flags = (writable ? O_RDWR : O_RDONLY) | O_CLOEXEC | O_NOCTTY;
+    int fd = node->open ? node->open(node, flags, node->watch_data) : open(node->path, flags);
     if (fd < 0)
         return media_node_fail(node, errno, "open", error);
 
@@ -62,21 +64,30 @@ gboolean media_node_open(MediaNode *node, gboolean writable, GError **error)
 void media_node_close(MediaNode *node)
 {
     if (node->fd >= 0 && node->close)
-        node->close(node, node->close_data);
+        node->close(node, node->watch_data);
     else if (node->fd >= 0)
         close(node->fd);
     node->fd = -1;
     node->locked = FALSE;
 }
 
-static gboolean fail_locked(const MediaNode *node, GError **error)
+LockHolder media_node_lock_holder(const MediaNode *node)
 {
     struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
 
-    if (fcntl(node->fd, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK && lock.l_pid > 0)
+    if (node->locked || fcntl(node->fd, F_OFD_GETLK, &lock) < 0 || lock.l_type == F_UNLCK)
+        return (LockHolder){0};
+    return (LockHolder){TRUE, (guint32)MAX(lock.l_pid, 0)};
+}
+
+static gboolean fail_locked(const MediaNode *node, GError **error)
+{
+    LockHolder holder = media_node_lock_holder(node);
+
+    if (holder.pid)
         return graph_fail(error, GRAPH_ERROR_LOCKED,
-                          "%s is locked by pid %d, probably a program that uses libcamera", node->path,
-                          lock.l_pid);
+                          "%s is locked by pid %u, probably a program that uses libcamera", node->path,
+                          holder.pid);
     return graph_fail(error, GRAPH_ERROR_LOCKED, "%s is locked by another process", node->path);
 }
 
@@ -84,6 +95,10 @@ gboolean media_node_lock(MediaNode *node, GError **error)
 {
     struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
 
+    if (node->lent) {
+        g_propagate_error(error, g_error_copy(node->lent));
+        return FALSE;
+    }
     if (node->locked)
         return TRUE;
     if (!media_node_open(node, TRUE, error))

@@ -13,6 +13,12 @@
 
 typedef struct MediaNode MediaNode;
 
+/* Whether another process has the device lock. */
+typedef struct {
+    gboolean held;
+    guint32 pid; /* 0 if the kernel does not say */
+} LockHolder;
+
 struct MediaNode {
     char *path;
     char *store_name;
@@ -21,10 +27,12 @@ struct MediaNode {
     gboolean writable;
     gboolean locked;
     gboolean stored;
+    GError *lent; /* If set, the lock is left to a lease's holder, and this is why it cannot be taken. */
 
-    /* If set, it is called in place of close(), by whoever watches the node for other programs' closes. */
+    /* If set, they are called in place of open() and close(), by whoever watches for other programs'. */
+    int (*open)(MediaNode *node, int flags, void *data);
     void (*close)(MediaNode *node, void *data);
-    void *close_data;
+    void *watch_data;
 };
 
 /* Takes over the descriptor, and so the lock, that an earlier daemon left for @plug. Does not block. */
@@ -39,6 +47,9 @@ void media_node_close(MediaNode *node);
 
 /* Takes the lock that libcamera uses, or fails with LOCKED and the pid of the process that has it. */
 gboolean media_node_lock(MediaNode *node, GError **error);
+
+/* Takes no lock, so it gets in nobody's way. The node must be open. */
+LockHolder media_node_lock_holder(const MediaNode *node);
 
 /* Makes the lock outlive the daemon, until media_node_unlock(). */
 void media_node_keep_lock(MediaNode *node);

@@ -49,7 +49,7 @@ void acquire_find_routes(const DeviceState *state, Request *request, GError **er
 }
 
 /* The holder of a lease that is being replaced is no outsider on that lease's nodes. */
-static gboolean check_no_outsider(const DeviceState *state, const Claim *claim, GError **error)
+gboolean acquire_check_no_outsider(const DeviceState *state, const Claim *claim, GError **error)
 {
     for (guint i = 0; i < claim->entities->len; i++) {
         const Entity *entity = graph_entity(state->graph, ids_at(claim->entities, i));
@@ -84,7 +84,7 @@ static Fit configure_grant(DeviceState *state, const Request *request, Claim *cl
 /* Applies @plan if its formats fit at least as well as @least. Otherwise nothing has changed. */
 static Fit try_plan(DeviceState *state, const Request *request, Plan *plan, Fit least, GError **error)
 {
-    if (!check_no_outsider(state, plan->claim, error))
+    if (!acquire_check_no_outsider(state, plan->claim, error))
         return FIT_NONE;
     if (!transaction_apply(state, plan, error)) {
         tidy_after_failure(state, error);

@@ -68,11 +68,22 @@ void device_state_replace_claim(DeviceState *state, Claim *claim)
     state->unreported = state->unsaved = TRUE;
 }
 
+/* Even a moment with the lock could make the borrower's own attempt fail. */
+static void leave_lock_to_borrower(const DeviceState *state)
+{
+    const Claim *lent = claims_lent(state->ledger->claims);
+
+    g_clear_error(&state->node->lent);
+    if (lent)
+        claim_fail_conflict(lent, "The whole device", &state->node->lent);
+}
+
 void device_state_end(DeviceState *state, Claim *claim, const char *reason)
 {
     lease_events_add(state->events, claim, reason, NULL);
     g_hash_table_remove(state->repairs, &claim->serial);
     ledger_remove(state->ledger, claim->serial);
+    leave_lock_to_borrower(state);
     state->unreported = state->unsaved = TRUE;
 }
 
@@ -145,7 +156,7 @@ static void follow_holder(DeviceState *state, Driver *driver, const Entity *enti
     const Claim *old = claims_owner(state->ledger->claims, entity->id);
     g_autoptr(GArray) first = NULL;
 
-    if (!old || old->routes->len > 0 || claims_owner(state->ledger->spares, entity->id) ||
+    if (!old || old->lent || old->routes->len > 0 || claims_owner(state->ledger->spares, entity->id) ||
         routing_table_read_default(driver, entity, &first) != 0 || wires_same_active(first, entity->wires))
         return;
 
@@ -205,13 +216,24 @@ void device_state_restore(DeviceState *state, Store *store)
     state->orphaned = g_steal_pointer(&saved->formats);
 
     GPtrArray *claims = state->ledger->claims;
-    if (claims->len == 0 || media_node_lock(state->node, &error)) {
+    leave_lock_to_borrower(state);
+    if (claims->len == 0 || claims_lent(claims) || media_node_lock(state->node, &error)) {
         media_node_keep_lock(state->node);
         return;
     }
     log_device(LOG_WARNING, state->id, "Cannot take back the leases: %s", error->message);
     while (claims->len > 0)
         device_state_end(state, claims->pdata[0], "overridden");
+}
+
+static void see_lock_holder(DeviceState *state)
+{
+    LockHolder holder = {0};
+
+    if (!claims_lent(state->ledger->claims) && media_node_open(state->node, FALSE, NULL))
+        holder = media_node_lock_holder(state->node);
+    state->unreported |= holder.held != state->outsider.held || holder.pid != state->outsider.pid;
+    state->outsider = holder;
 }
 
 void device_state_finish(DeviceState *state)
@@ -222,17 +244,19 @@ void device_state_finish(DeviceState *state)
     if (state->unsaved) {
         device_state_count_changes(state);
 
-        gboolean lagging = !ledger_is_settled(state->ledger);
+        gboolean lagging = state->ledger->lent || !ledger_is_settled(state->ledger);
         g_autoptr(SavedLedger) saved = leased || lagging ? ledger_save(state->ledger) : NULL;
 
         store_save(state->store, saved);
-        if (lagging && !state->lagging)
+        if (lagging && !state->lagging && !state->ledger->lent)
             log_device(LOG_NOTICE, state->id,
                        "The driver will not let some links or wires go back yet; they will follow");
         state->lagging = lagging;
         state->unsaved = FALSE;
     }
-    if (!leased)
+    leave_lock_to_borrower(state);
+    see_lock_holder(state);
+    if (!leased || state->node->lent)
         media_node_unlock(state->node);
 }
 
@@ -240,6 +264,7 @@ void device_state_report(DeviceState *state, Report *report)
 {
     report->graph = state->new_graph ? graph_copy(state->graph) : NULL;
     report->enabled = g_memdup2(state->counted, state->graph->n_links + 1);
+    report->outsider = state->outsider;
     report->generation = state->generation;
     report->claims = claims_copy(state->ledger->claims);
     report->events = state->events;

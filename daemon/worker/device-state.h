@@ -19,6 +19,7 @@ typedef struct {
     char *id;
     guint64 generation;
     gboolean gone;
+    LockHolder outsider; /* who has the lock without a lease */
 
     SavedLedger *journal; /* how to undo the transaction in hand, or NULL */
     Formats *orphaned;    /* from the journal of a daemon that died, until they are put back */
@@ -65,7 +66,8 @@ void device_state_end(DeviceState *state, Claim *claim, const char *reason);
 /* Starts a new generation if any link or table differs from the present one's. */
 void device_state_count_changes(DeviceState *state);
 
-/* Ends any transaction, saves the state, and lets go of the lock unless a lease needs it. */
+/* Ends any transaction, saves the state, and lets go of the lock unless a lease needs it, and sees who else
+ * has it. */
 void device_state_finish(DeviceState *state);
 
 /* Fills in the state. */

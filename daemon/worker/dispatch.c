@@ -8,6 +8,7 @@
 #include "graph-error.h"
 #include "ids.h"
 #include "interface.h"
+#include "lend.h"
 #include "match.h"
 #include "read-formats.h"
 #include "safe-text.h"
@@ -120,6 +121,8 @@ void dispatch_request(DeviceState *state, Request *request)
         return;
     }
 
+    lend_allow_lock(state, request);
+
     /* Lock before reading, so that libcamera cannot come between the read and the change. */
     if (request->kind == REQUEST_ACQUIRE || request->kind == REQUEST_APPLY ||
         (request->kind == REQUEST_SETUP && !request->dry_run))
@@ -135,12 +138,17 @@ void dispatch_request(DeviceState *state, Request *request)
         return;
     }
 
+    if (!lend_check_settable(state, request, error))
+        return;
+
     if (request->kind == REQUEST_FIND_ROUTES)
         acquire_find_routes(state, request, error);
     else if (request->kind == REQUEST_SETUP)
         set_up(state, request, locked, error);
     else if (request->kind == REQUEST_APPLY)
         apply(state, request, locked, error);
+    else if (lend_is_asked(request))
+        lend_device(state, request, locked, error);
     else if (request->kind == REQUEST_ACQUIRE)
         acquire_lease(state, request, locked, error);
     else if (request->kind == REQUEST_CONFIGURE && find_lease(state, request, error))

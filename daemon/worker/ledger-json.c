@@ -65,6 +65,8 @@ static json_object *claim_to_json(const Claim *claim)
         add(object, "application", json_object_new_string(claim->holder.application));
         add(object, "reason", json_object_new_string(claim->holder.reason));
     }
+    if (claim->lent)
+        add(object, "lent", json_object_new_boolean(TRUE));
     add(object, "links", ids_to_json(claim->links));
     add(object, "entities", ids_to_json(claim->entities));
     add(object, "pads", ids_to_json(claim->pads));
@@ -106,6 +108,8 @@ void saved_ledger_to_json(const SavedLedger *saved, json_object *state)
     add(state, "resting", ids_to_json(saved->resting));
     add(state, "journal", ids_to_json(saved->journal));
     add(state, "leases", claims_to_json(saved->claims));
+    if (saved->lent)
+        add(state, "lent", json_object_new_boolean(TRUE));
     if (saved->spares->len > 0)
         add(state, "spares", claims_to_json(saved->spares));
     if (saved->tables->len > 0)
@@ -118,6 +122,11 @@ static gboolean read_number(json_object *object, const char *name, guint64 most,
                             GError **error)
 {
     return state_number(json_object_object_get(object, name), name, most, number, error);
+}
+
+static gboolean read_flag(json_object *object, const char *name)
+{
+    return json_object_get_boolean(json_object_object_get(object, name));
 }
 
 static gboolean read_text(json_object *object, const char *name, char **text, GError **error)
@@ -214,8 +223,7 @@ static gboolean read_table(json_object *object, const char *name, void *tables, 
     if (!read_number(object, "entity", G_MAXUINT32, &entity, error))
         return FALSE;
 
-    SavedTable table = {(guint32)entity, wires_new(), wires_new(), wires_new(),
-                        json_object_get_boolean(json_object_object_get(object, "journal"))};
+    SavedTable table = {(guint32)entity, wires_new(), wires_new(), wires_new(), read_flag(object, "journal")};
     g_array_append_val((GArray *)tables, table);
     return read_each(object, "seen", read_row, table.seen, error) &&
            read_each(object, "resting", read_row, table.resting, error) &&
@@ -257,8 +265,9 @@ static gboolean read_claim(json_object *object, GPtrArray *claims, GError **erro
         !read_text(object, "application", &claim->holder.application, error) ||
         !read_text(object, "reason", &claim->holder.reason, error) || !read_holdings(object, claim, error))
         return FALSE;
-    if (claim->serial == 0 || claims_find(claims, claim->serial) || claim->entities->len == 0 ||
-        !is_unique_name(claim->holder.owner))
+    claim->lent = read_flag(object, "lent");
+    if (claim->serial == 0 || claims_find(claims, claim->serial) ||
+        (claim->entities->len == 0 && !claim->lent) || !is_unique_name(claim->holder.owner))
         return graph_fail(error, GRAPH_ERROR_MALFORMED,
                           "lease %" G_GUINT64_FORMAT
                           " needs a serial of its own, entities and a unique bus name",
@@ -281,6 +290,7 @@ SavedLedger *saved_ledger_from_json(json_object *state, GError **error)
         !read_each(state, "spares", read_spare, saved->spares, error) ||
         !read_each(state, "tables", read_table, saved->tables, error) || !read_formats(state, saved, error))
         return NULL;
+    saved->lent = read_flag(state, "lent");
     for (gsize i = 0; i < json_object_array_length(leases); i++)
         if (!read_claim(json_object_array_get_idx(leases, i), saved->claims, error))
             return NULL;

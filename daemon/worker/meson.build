@@ -13,6 +13,8 @@ worker_lib = static_library(
   'device-state.c',
   'dispatch.c',
   'ledger-json.c',
+  'lend.c',
+  'node-watch.c',
   'read-formats.c',
   'report.c',
   'request.c',

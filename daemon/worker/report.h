@@ -2,6 +2,7 @@
 /* What a device's worker tells the main thread. Each carries the whole state, so nothing is shared. */
 #pragma once
 
+#include "media-node.h"
 #include "request.h"
 
 typedef enum {
@@ -30,6 +31,7 @@ typedef struct {
     guint8 *enabled; /* by link position */
     guint64 generation;
     GPtrArray *claims;
+    LockHolder outsider;
     GArray *events; /* of LeaseEvent */
 } Report;
 

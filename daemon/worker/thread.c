@@ -4,20 +4,15 @@
 #include <errno.h>
 #include <poll.h>
 #include <pthread.h>
-#include <sys/inotify.h>
-#include <unistd.h>
 
 #include "graph-error.h"
-#include "log.h"
 #include "mailbox.h"
+#include "node-watch.h"
 
 #define STACK_SIZE ((gsize)512 * 1024)
 
 /* How long the node stays open after a job, since jobs come in bursts. */
 #define LINGER_USEC ((gint64)50 * 1000)
-
-/* The least time between two checks for closes, which anyone who can open the node can cause at will. */
-#define CLOSE_GAP_USEC ((gint64)20 * 1000)
 
 struct Thread {
     MediaNode *node;
@@ -25,47 +20,13 @@ struct Thread {
     void *data;
     Mailbox *mailbox;
     pthread_t handle;
-    int inotify;
-    gboolean watching;
-    gboolean closed_by_other;
+    NodeWatch *watch;
     gint64 checked_at;
     gint64 close_at;
 };
 
 /* Their addresses travel through the mailbox between jobs. */
 static char poke_mark, stop_mark;
-
-static void watch_node(Thread *thread)
-{
-    if (thread->watching || thread->inotify < 0)
-        return;
-    thread->watching = inotify_add_watch(thread->inotify, thread->node->path, IN_CLOSE) >= 0;
-}
-
-/* Returns whether any event was waiting. */
-static gboolean drain_closes(const Thread *thread)
-{
-    /* Events on a file carry no name. */
-    struct inotify_event event;
-    gboolean any = FALSE;
-
-    while (thread->watching && read(thread->inotify, &event, sizeof(event)) == sizeof(event))
-        any = TRUE;
-    return any;
-}
-
-/*
- * inotify does not say who closed the node, so what it reports around our own close is taken for ours. A
- * close by someone else within these microseconds is left to the timer.
- */
-static void close_quietly(MediaNode *node, void *data)
-{
-    Thread *thread = data;
-
-    thread->closed_by_other |= drain_closes(thread);
-    close(node->fd);
-    drain_closes(thread);
-}
 
 static void close_if_idle(const Thread *thread, gint64 now)
 {
@@ -74,20 +35,32 @@ static void close_if_idle(const Thread *thread, gint64 now)
 }
 
 /* On a multiple of the interval, so that the workers of all devices wake together. */
-static gint64 next_check(const Thread *thread)
+static gint64 next_tick(const Thread *thread)
 {
     gint64 interval = thread->calls->interval(thread->data);
-    gint64 tick = (thread->checked_at / interval + 1) * interval;
 
-    return thread->closed_by_other ? MIN(tick, thread->checked_at + CLOSE_GAP_USEC) : tick;
+    return (thread->checked_at / interval + 1) * interval;
+}
+
+static gint64 next_check(const Thread *thread)
+{
+    return MIN(next_tick(thread), node_watch_next_look(thread->watch));
+}
+
+static CheckCause cause_at(const Thread *thread, gint64 now)
+{
+    if (node_watch_saw_close(thread->watch))
+        return CHECK_CLOSE;
+    return now >= next_tick(thread) ? CHECK_TIMER : CHECK_LOCK;
 }
 
 static void check(Thread *thread, CheckCause cause)
 {
-    watch_node(thread);
-    thread->closed_by_other = FALSE;
+    node_watch_begin_look(thread->watch);
     thread->calls->check(cause, thread->data);
-    thread->checked_at = g_get_monotonic_time();
+    node_watch_end_look(thread->watch);
+    if (cause != CHECK_LOCK)
+        thread->checked_at = g_get_monotonic_time();
 }
 
 /* Returns whether there is mail. */
@@ -95,7 +68,7 @@ static gboolean wait_for_work(Thread *thread, gint64 now)
 {
     struct pollfd fds[] = {
         {.fd = mailbox_fd(thread->mailbox), .events = POLLIN},
-        {.fd = thread->watching && !thread->closed_by_other ? thread->inotify : -1, .events = POLLIN},
+        {.fd = node_watch_fd(thread->watch), .events = POLLIN},
     };
     gint64 until = next_check(thread);
 
@@ -107,7 +80,7 @@ static gboolean wait_for_work(Thread *thread, gint64 now)
     if (poll(fds, G_N_ELEMENTS(fds), timeout_ms) <= 0)
         return FALSE;
     if (fds[1].revents)
-        thread->closed_by_other = drain_closes(thread);
+        node_watch_read(thread->watch);
     return fds[0].revents != 0;
 }
 
@@ -137,24 +110,21 @@ static void *work(void *data)
     Thread *thread = data;
 
     pthread_setname_np(pthread_self(), "device");
-    thread->node->close = close_quietly;
-    thread->node->close_data = thread;
+    thread->watch = node_watch_new(thread->node);
     check(thread, CHECK_TIMER);
     for (;;) {
         gint64 now = g_get_monotonic_time();
         if (now >= next_check(thread)) {
-            check(thread, thread->closed_by_other ? CHECK_CLOSE : CHECK_TIMER);
-            now = thread->checked_at;
+            check(thread, cause_at(thread, now));
+            now = g_get_monotonic_time();
         }
         close_if_idle(thread, now);
         if (wait_for_work(thread, now) && !read_mail(thread))
             break;
     }
-    thread->node->close = NULL;
 
     /* Closing an inotify instance waits on the kernel, so it is not left to the main thread. */
-    if (thread->inotify >= 0)
-        close(thread->inotify);
+    node_watch_free(thread->watch);
     thread->calls->stopped(thread->data);
     return NULL;
 }
@@ -163,17 +133,10 @@ static int spawn(Thread *thread)
 {
     pthread_attr_t attributes;
 
-    thread->inotify = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
-    if (thread->inotify < 0)
-        log_device(LOG_WARNING, NULL, "Cannot watch %s, so outside changes will be seen late: %s",
-                   thread->node->path, g_strerror(errno));
-
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
     int code = pthread_create(&thread->handle, &attributes, work, thread);
     pthread_attr_destroy(&attributes);
-    if (code != 0 && thread->inotify >= 0)
-        close(thread->inotify);
     return code;
 }
 

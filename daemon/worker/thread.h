@@ -12,6 +12,7 @@ typedef struct Thread Thread;
 typedef enum {
     CHECK_TIMER,
     CHECK_CLOSE, /* Another program has closed the media node. */
+    CHECK_LOCK,  /* Another program has the media node open, and may have locked it. */
     CHECK_UDEV,  /* The nodes behind the interfaces may have changed too. */
 } CheckCause;
 

@@ -94,10 +94,23 @@ static void restore_formats(DeviceState *state)
     state->unsaved = TRUE;
 }
 
+/* A borrower that was revoked or killed may have the lock for a while yet, and the links are its until then.
+ */
+static gboolean take_back(DeviceState *state)
+{
+    if (claims_lent(state->ledger->claims) || !media_node_lock(state->node, NULL))
+        return FALSE;
+    state->ledger->lent = state->lagging = FALSE;
+    state->unsaved = TRUE;
+    return TRUE;
+}
+
 void tidy(DeviceState *state)
 {
     gboolean rewired = FALSE;
 
+    if (state->ledger->lent && !take_back(state))
+        return;
     if (!ledger_is_settled(state->ledger)) {
         g_autoptr(GPtrArray) claims = claims_copy(state->ledger->claims);
         for (guint i = 0; i < claims->len; i++)

@@ -100,6 +100,11 @@ static void check(CheckCause cause, void *data)
         topology_forget_nodes(state->topology);
     if (state->gone || (!probing && !state->store))
         return;
+    if (cause == CHECK_LOCK) {
+        if (!probing)
+            conclude(worker, NULL);
+        return;
+    }
 
     gboolean fresh = cause == CHECK_TIMER && !is_busy(state) ? device_state_read_links(state, &error)
                                                              : device_state_read(state, &error);
@@ -124,8 +129,9 @@ static gint64 interval(void *data)
     const DeviceState *state = worker->state;
 
     if (state->graph)
-        return is_busy(state) || at_plug_is_expectant(worker->at_plug) ? BUSY_INTERVAL_USEC
-                                                                       : IDLE_INTERVAL_USEC;
+        return is_busy(state) || state->outsider.held || at_plug_is_expectant(worker->at_plug)
+                   ? BUSY_INTERVAL_USEC
+                   : IDLE_INTERVAL_USEC;
     if (worker->failures < QUICK_TRIES)
         return FIRST_RETRY_USEC;
     return worker->failures < SLOW_TRIES ? BUSY_INTERVAL_USEC : IDLE_INTERVAL_USEC;

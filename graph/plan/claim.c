@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "claim.h"
 
+#include "graph-error.h"
 #include "ids.h"
 #include "safe-text.h"
 
@@ -34,6 +35,18 @@ Claim *claim_new(const Holder *holder)
     return claim;
 }
 
+Claim *claim_new_lent(const Holder *holder, const Graph *graph)
+{
+    Claim *claim = claim_new(holder);
+
+    claim->lent = TRUE;
+    GRAPH_FOREACH_ENTITY(entity, graph)
+        ids_add(claim->entities, entity->id);
+    GRAPH_FOREACH_PAD(pad, graph)
+        ids_add(claim->pads, pad->id);
+    return claim;
+}
+
 static void append_all(GArray *to, const GArray *from)
 {
     g_array_append_vals(to, from->data, from->len);
@@ -45,6 +58,7 @@ Claim *claim_copy(const Claim *claim)
 
     copy->serial = claim->serial;
     copy->since = claim->since;
+    copy->lent = claim->lent;
     append_all(copy->links, claim->links);
     append_all(copy->entities, claim->entities);
     append_all(copy->pads, claim->pads);
@@ -96,6 +110,12 @@ Claim *claims_find(const GPtrArray *claims, guint64 serial)
             return claim;
     }
     return NULL;
+}
+
+Claim *claims_lent(const GPtrArray *claims)
+{
+    /* It is always alone. */
+    return claims->len > 0 && ((Claim *)claims->pdata[0])->lent ? claims->pdata[0] : NULL;
 }
 
 GPtrArray *claims_in_entity(const GPtrArray *claims, guint32 entity)
@@ -218,4 +238,18 @@ char *claim_describe(const Claim *claim)
         *holder->application ? text_quote(holder->application) : g_strdup("an unnamed application");
 
     return g_strdup_printf("%s (pid %u, uid %u)", name, holder->pid, holder->uid);
+}
+
+gboolean claim_fail_conflict(const Claim *claim, const char *what, GError **error)
+{
+    g_autofree char *holder = claim_describe(claim);
+
+    if (!claim->serial)
+        return graph_fail(error, GRAPH_ERROR_CONFLICT,
+                          "%s is promised to %s, which asked first and is waiting", what, holder);
+
+    g_autofree char *reason = text_quote(claim->holder.reason);
+    return graph_fail(error, GRAPH_ERROR_CONFLICT, "%s is %s %s under lease %" G_GUINT64_FORMAT "%s%s", what,
+                      claim->lent ? "lent to" : "held by", holder, claim->serial,
+                      *claim->holder.reason ? ", for " : "", *claim->holder.reason ? reason : "");
 }

@@ -23,6 +23,7 @@ typedef struct {
     guint64 serial; /* the lease's number; 0 while it is only wanted */
     guint64 since;  /* microseconds since the epoch */
     Holder holder;
+    gboolean lent;    /* It has the whole device, and leaves the lock, links and tables to its holder. */
     GArray *links;    /* ids of the data links that it keeps on */
     GArray *entities; /* ids of the entities that it has, whole or in part */
     GArray *pads;     /* ids of the pads that it has alone */
@@ -36,6 +37,9 @@ void holder_clear(Holder *holder);
 
 /* A claim to nothing yet. */
 Claim *claim_new(const Holder *holder);
+
+/* A lent claim to all of @graph. */
+Claim *claim_new_lent(const Holder *holder, const Graph *graph);
 
 /* A copy that may be changed until it is shared. */
 Claim *claim_copy(const Claim *claim);
@@ -68,12 +72,18 @@ gboolean claim_needs_parameters(const Graph *graph, const Claim *claim);
 /* The holder, safe to print: "Snapshot" (pid 1042, uid 1000) */
 char *claim_describe(const Claim *claim);
 
+/* Fails with CONFLICT, saying that @claim, a lease or a waiter's, has @what. Returns FALSE. */
+gboolean claim_fail_conflict(const Claim *claim, const char *what, GError **error);
+
 /* An empty array that unrefs its claims. */
 GPtrArray *claims_new(void);
 GPtrArray *claims_copy(const GPtrArray *claims);
 
 /* The claim with this serial, or NULL. */
 Claim *claims_find(const GPtrArray *claims, guint64 serial);
+
+/* The lent one, or NULL. */
+Claim *claims_lent(const GPtrArray *claims);
 
 /* Those of @claims that list this entity, without references. */
 GPtrArray *claims_in_entity(const GPtrArray *claims, guint32 entity);

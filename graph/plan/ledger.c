@@ -35,6 +35,7 @@ Ledger *ledger_copy(const Ledger *ledger)
     Ledger *copy = g_new0(Ledger, 1);
 
     copy->graph = ledger->graph;
+    copy->lent = ledger->lent;
     copy->claims = claims_copy(ledger->claims);
     copy->spares = claims_copy(ledger->spares);
     copy->resting = g_memdup2(ledger->resting, ledger->graph->n_links + 1);
@@ -83,6 +84,7 @@ static void prune_spares(Ledger *ledger, const Claim *newcomer)
 void ledger_add(Ledger *ledger, Claim *claim)
 {
     g_ptr_array_add(ledger->claims, claim_ref(claim));
+    ledger->lent = claim->lent;
     prune_spares(ledger, claim);
 }
 
@@ -227,11 +229,12 @@ gboolean ledger_observe(Ledger *ledger, const guint8 *enabled)
         if (link_is_enabled(link) == enabled[position])
             continue;
         link_set_enabled(link, enabled[position]);
-        ledger->resting[position] = enabled[position];
+        if (!ledger->lent)
+            ledger->resting[position] = enabled[position];
         changed = changed ?: g_ptr_array_new();
         g_ptr_array_add(changed, link);
     }
-    for (guint i = 0; changed && i < changed->len; i++) {
+    for (guint i = 0; changed && !ledger->lent && i < changed->len; i++) {
         const Link *link = changed->pdata[i];
         if (link_is_data(link) && link_is_enabled(link))
             ledger_displace_rivals(ledger, link);
@@ -247,7 +250,7 @@ gboolean ledger_observe_table(Ledger *ledger, Entity *entity, GArray *table)
         return FALSE;
 
     /* A driver may list the table that it was given in another order. */
-    if (!wires_same_active(entity->wires, table)) {
+    if (!ledger->lent && !wires_same_active(entity->wires, table)) {
         for (guint i = 0; i < ledger->claims->len; i++)
             harmless &= tables_agree_for(ledger->claims->pdata[i], entity, table, entity->wires);
         ledger_set_table(ledger, entity, FALSE, table);

@@ -33,6 +33,11 @@ typedef struct {
     guint8 *resting; /* by link position */
     Tables *tables;  /* by entity position */
     guint n_tables;  /* kept here, since a ledger may be freed after its graph */
+    /*
+     * From the grant of a lent lease until the daemon has the lock back, which may be after that lease's end.
+     * Meanwhile nothing is moved towards the wanted state, and what changes stays out of the resting state.
+     */
+    gboolean lent;
 } Ledger;
 
 /* No leases, and at rest. */

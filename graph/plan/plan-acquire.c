@@ -222,15 +222,7 @@ static gboolean check_free(const Draft *draft, GError **error)
     blocked = name_overlap(draft, other, blocked);
 
     g_autofree char *name = text_quote(blocked->name);
-    g_autofree char *holder = claim_describe(other);
-    if (!other->serial)
-        return graph_fail(error, GRAPH_ERROR_CONFLICT,
-                          "%s is promised to %s, which asked first and is waiting", name, holder);
-
-    g_autofree char *reason = text_quote(other->holder.reason);
-    return graph_fail(error, GRAPH_ERROR_CONFLICT, "%s is held by %s under lease %" G_GUINT64_FORMAT "%s%s",
-                      name, holder, other->serial, *other->holder.reason ? ", for " : "",
-                      *other->holder.reason ? reason : "");
+    return claim_fail_conflict(other, name, error);
 }
 
 static Plan *plan_grant(const Draft *draft, const Claim *old)

@@ -53,6 +53,7 @@ SavedLedger *ledger_save(const Ledger *ledger)
 {
     SavedLedger *saved = saved_ledger_new();
 
+    saved->lent = ledger->lent;
     g_ptr_array_extend_and_steal(saved->claims, claims_copy(ledger->claims));
     g_ptr_array_extend_and_steal(saved->spares, claims_copy(ledger->spares));
     GRAPH_FOREACH_LINK(link, ledger->graph) {
@@ -99,11 +100,24 @@ static gboolean overlaps_any(const Graph *graph, const Claim *claim, const GPtrA
     return FALSE;
 }
 
+static Claim *restore_lent(const Graph *graph, const Claim *old)
+{
+    Claim *claim = claim_new_lent(&old->holder, graph);
+
+    claim->serial = old->serial;
+    claim->since = old->since;
+    return claim;
+}
+
 /* Returns NULL if @old cannot be had any more. */
 static Claim *restore_claim(const Ledger *ledger, const Claim *old)
 {
     const Graph *graph = ledger->graph;
 
+    if (claims_lent(ledger->claims))
+        return NULL;
+    if (old->lent)
+        return ledger->claims->len == 0 ? restore_lent(graph, old) : NULL;
     if (!still_exists(graph, old))
         return NULL;
 
@@ -152,6 +166,8 @@ Ledger *ledger_restore(Graph *graph, const SavedLedger *saved)
 {
     Ledger *ledger = ledger_new(graph);
     g_autofree guint8 *now = g_memdup2(ledger->resting, graph->n_links + 1);
+
+    ledger->lent = saved->lent;
 
     /* Turn the graph back to how it was last seen, so that the rest arrives as an outside change. */
     GRAPH_FOREACH_LINK(link, graph) {

@@ -21,6 +21,7 @@ typedef struct {
     GArray *journal;  /* links that a transaction was about to change, so they may be either way */
     GArray *tables;   /* of SavedTable */
     Formats *formats; /* NULL, or those that a transaction was about to change or wipe */
+    gboolean lent;
 } SavedLedger;
 
 SavedLedger *saved_ledger_new(void);

@@ -157,6 +157,12 @@ class Client(Connection):
     def start_acquire_routes(self, device, *routes, **options):
         return self._request(device, "AcquireRoutes", "a(ss)", routes, **options)
 
+    def start_lend(self, device, **options):
+        return self.begin(device, "Lend", "a{sv}", pack_options(options))
+
+    def lend(self, device, **options):
+        return self.start_lend(device, **options).result()
+
     def setup(self, device, *links, **options):
         return self.start_setup(device, *links, **options).result()
 
