@@ -73,10 +73,10 @@ int main(int argc, char **argv)
 
     g_autoptr(MgRequest) request = mg_request_new();
     mg_request_add_route(request, argv[1], argv[3]); /* NULL stands for the nearest capture node. */
+    mg_request_set_format(request, 320, 240, 0, 0);
     g_autoptr(MgLease) lease = mg_device_acquire(device, request, NULL, &error);
     check(error);
-    g_autoptr(MgFormat) format = mg_lease_set_format(lease, 320, 240, 0, 0, NULL, &error);
-    check(error);
+    g_autoptr(MgFormat) format = mg_lease_get_format(lease);
     int fd = mg_lease_open_capture(lease, NULL, &error);
     check(error);
 

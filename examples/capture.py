@@ -60,8 +60,9 @@ def main(sensor: str, path: str, sink: str | None = None) -> None:
     client = MediaGraph.Client.new(MediaGraph.ClientFlags.NO_SIGNALS)
     request = MediaGraph.Request()
     request.add_route(sensor, sink)  # None stands for the nearest capture node.
+    request.set_format(320, 240, 0, 0)
     lease = client.find_device(sensor).acquire(request)
-    picture = lease.set_format(320, 240, 0, 0)
+    picture = lease.get_format()
     fd = lease.open_capture()
     pathlib.Path(path).write_bytes(read_frame(fd, picture.get_buffer_type()))
     os.close(fd)

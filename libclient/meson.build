@@ -1,5 +1,6 @@
 libclient_headers = files(
   'include/mediagraph.h',
+  'include/mg-camera.h',
   'include/mg-client.h',
   'include/mg-device.h',
   'include/mg-entity.h',
@@ -11,29 +12,14 @@ libclient_headers = files(
   'include/mg-link-change.h',
   'include/mg-link-spec.h',
   'include/mg-link.h',
+  'include/mg-mode.h',
   'include/mg-pad.h',
   'include/mg-request.h',
   'include/mg-types.h',
+  'include/mg-wire.h',
 )
 libclient_include = include_directories('include')
 libclient_args = ['-DG_LOG_DOMAIN="libmediagraph"']
-
-# Format set-up knows nothing of the bus, so that tests can drive it alone.
-carry_lib = static_library(
-  'carry',
-  'carry/carry.c',
-  'carry/fit.c',
-  'carry/format-codes.c',
-  'carry/mismatch.c',
-  'carry/node.c',
-  'carry/stages.c',
-  c_args: libclient_args,
-  dependencies: [gio_dep, graph_dep],
-  include_directories: libclient_include,
-  gnu_symbol_visibility: 'hidden',
-  pic: true,
-)
-carry_include = include_directories('carry')
 
 libclient = shared_library(
   'mediagraph-1',
@@ -45,6 +31,8 @@ libclient = shared_library(
   'bus/portal-stream.c',
   'bus/remote-object.c',
   'bus/sync-call.c',
+  'bus/values.c',
+  'mg-camera.c',
   'mg-client-find.c',
   'mg-client-signals.c',
   'mg-client.c',
@@ -56,16 +44,18 @@ libclient = shared_library(
   'mg-graph.c',
   'mg-interface.c',
   'mg-lease-capture.c',
+  'mg-lease-format.c',
   'mg-lease.c',
   'mg-link-change.c',
   'mg-link-spec.c',
   'mg-link.c',
+  'mg-mode.c',
   'mg-pad.c',
   'mg-request.c',
+  'mg-wire.c',
   c_args: libclient_args,
   dependencies: [gio_dep, graph_dep],
-  include_directories: [libclient_include, include_directories('bus'), carry_include],
-  link_whole: carry_lib,
+  include_directories: [libclient_include, include_directories('bus')],
   gnu_symbol_visibility: 'hidden',
   # GLib cannot forget a type, so the library must stay loaded.
   link_args: [
@@ -97,8 +87,9 @@ import('pkgconfig').generate(
 
 # An interpreter cannot load a library that needs a sanitizer's runtime.
 introspection = get_option('introspection').disable_auto_if(get_option('b_sanitize') != 'none' or get_option('fuzz'))
+libclient_gir = []
 if find_program('g-ir-scanner', required: introspection).found()
-  import('gnome').generate_gir(
+  libclient_gir = import('gnome').generate_gir(
     libclient,
     sources: libclient_headers,
     namespace: 'MediaGraph',

@@ -5,8 +5,10 @@
 #include "safe-text.h"
 #include "sync-call.h"
 
-static GPtrArray *present_devices(MgClient *self)
+GPtrArray *mg_client_list_known_devices(MgClient *self)
 {
+    g_return_val_if_fail(IS_CONNECTED_CLIENT(self), NULL);
+
     g_auto(GStrv) paths = mirror_paths(client_mirror(self), DEVICES_PATH);
     GPtrArray *devices = g_ptr_array_new_with_free_func(g_object_unref);
 
@@ -28,7 +30,7 @@ GPtrArray *mg_client_list_devices_finish(MgClient *self, GAsyncResult *result, G
 {
     g_return_val_if_fail(g_task_is_valid(result, self), NULL);
 
-    return g_task_propagate_boolean(G_TASK(result), error) ? present_devices(self) : NULL;
+    return g_task_propagate_boolean(G_TASK(result), error) ? mg_client_list_known_devices(self) : NULL;
 }
 
 GPtrArray *mg_client_list_devices(MgClient *self, GCancellable *cancellable, GError **error)

@@ -125,8 +125,10 @@ static void on_interfaces_added(MgClient *client, const char *manager, GVariant 
     if (!properties)
         return;
 
+    /* A blocking call may have read or configured a lease since this signal was queued. */
     RemoteObject *remote = mirror_ensure(client_mirror(client), path);
-    remote_load(remote, properties);
+    if (!(remote_is_lease(remote) && remote->loaded))
+        remote_load(remote, properties);
     announce_present(client, remote);
 }
 

@@ -77,7 +77,7 @@ static void on_answer(GTask *task, const Reply *reply)
 
     g_variant_get(reply->value, "(&o)", &path);
     acquisition->lease = lease_for_path(acquisition->client, path);
-    lease_claim(acquisition->lease, acquisition->request);
+    lease_claim(acquisition->lease);
     grants_accept(mirror->channel.connection, reply->serial);
     call_get_all(&mirror->channel, path, task, on_lease_read);
 }

@@ -196,12 +196,7 @@ static GPtrArray *finish_rows(GAsyncResult *result, gpointer (*row_new)(GVariant
         return NULL;
 
     g_autoptr(GVariant) rows = g_variant_get_child_value(answer, 0);
-    GPtrArray *array = g_ptr_array_new_with_free_func(row_free);
-    for (gsize i = 0; i < g_variant_n_children(rows); i++) {
-        g_autoptr(GVariant) row = g_variant_get_child_value(rows, i);
-        g_ptr_array_add(array, row_new(row));
-    }
-    return array;
+    return rows_to_objects(rows, row_new, row_free);
 }
 
 void mg_device_read_graph_async(MgDevice *self, GCancellable *cancellable, GAsyncReadyCallback callback,
@@ -229,6 +224,32 @@ MgGraph *mg_device_read_graph(MgDevice *self, GCancellable *cancellable, GError 
     g_autoptr(SyncCall) blocking = sync_call_new();
     mg_device_read_graph_async(self, cancellable, sync_call_done, blocking);
     return mg_device_read_graph_finish(self, sync_call_wait(blocking), error);
+}
+
+void mg_device_list_cameras_async(MgDevice *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                                  gpointer user_data)
+{
+    g_return_if_fail(MG_IS_DEVICE(self));
+
+    g_autoptr(GTask) task = g_task_new(self, cancellable, callback, user_data);
+    Call call = {.method = "ListCameras", .reply_type = "(a(usaa{sv}))"};
+    device_call(self, &call, task);
+}
+
+GPtrArray *mg_device_list_cameras_finish(MgDevice *self, GAsyncResult *result, GError **error)
+{
+    g_return_val_if_fail(g_task_is_valid(result, self), NULL);
+
+    return finish_rows(result, camera_object_new, (GDestroyNotify)mg_camera_unref, error);
+}
+
+GPtrArray *mg_device_list_cameras(MgDevice *self, GCancellable *cancellable, GError **error)
+{
+    g_return_val_if_fail(MG_IS_DEVICE(self), NULL);
+
+    g_autoptr(SyncCall) blocking = sync_call_new();
+    mg_device_list_cameras_async(self, cancellable, sync_call_done, blocking);
+    return mg_device_list_cameras_finish(self, sync_call_wait(blocking), error);
 }
 
 void mg_device_find_routes_async(MgDevice *self, MgRequest *request, GCancellable *cancellable,

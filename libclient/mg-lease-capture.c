@@ -1,25 +1,138 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* From a lease to pictures: its capture node, and the formats on the way there. */
+/* The video node that a lease's pictures come out of. */
 #include "mg-private.h"
 
-#include "carry.h"
 #include "match.h"
 #include "mg-graph-private.h"
 #include "sync-call.h"
 
-static Pipeline *lease_pipeline(MgLease *self, MgGraph *graph)
-{
-    gsize n_entities, n_links;
-    const guint32 *entities = mg_lease_get_entity_ids(self, &n_entities);
-    const guint32 *links = mg_lease_get_link_ids(self, &n_links);
-    Pipeline *pipeline = pipeline_new(graph_object_model(graph), entities, n_entities);
-    GVariant *route = lease_first_route(self);
-    const char *source = "", *sink = "";
+/* A stream that leaves a source pad. */
+typedef struct {
+    const Pad *pad;
+    guint64 streams; /* a bit for each */
+    guint depth;
+    gboolean chosen; /* It has crossed one of the links that the lease asked for. */
+} Flow;
 
-    if (route)
-        g_variant_get(route, "(&s&s)", &source, &sink);
-    pipeline_choose_capture(pipeline, links, n_links, source, sink);
-    return pipeline;
+typedef struct {
+    MgLease *lease;
+    const Graph *graph;
+    GArray *wires;
+    GArray *flows;  /* a queue */
+    guint64 *taken; /* by pad position, the streams that have been queued */
+    const Entity *best;
+    guint64 best_score;
+} Search;
+
+static gboolean lease_has(MgLease *lease, const guint32 *(*get_ids)(MgLease *, gsize *), guint32 id)
+{
+    gsize n_ids;
+    const guint32 *ids = get_ids(lease, &n_ids);
+
+    for (gsize i = 0; i < n_ids; i++)
+        if (ids[i] == id)
+            return TRUE;
+    return FALSE;
+}
+
+static void search_queue(Search *search, Flow flow)
+{
+    guint64 *taken = &search->taken[pad_position(search->graph, flow.pad)];
+
+    flow.streams &= ~*taken;
+    *taken |= flow.streams;
+    if (flow.streams && (flow.pad->flags & MEDIA_PAD_FL_SOURCE))
+        g_array_append_val(search->flows, flow);
+}
+
+static void search_rate(Search *search, const Entity *entity, guint rank, guint depth)
+{
+    guint64 score = ((guint64)rank << 32) + depth + 1;
+
+    if (score > search->best_score && entity_format_interface(entity) && entity_is_video_capture(entity)) {
+        search->best_score = score;
+        search->best = entity;
+    }
+}
+
+/* Where the lease has no wire, any input may reach any output. */
+static void search_cross(Search *search, const Link *link, Flow flow)
+{
+    const Entity *entity = link->sink;
+    gboolean asked = lease_has(search->lease, mg_lease_get_link_ids, link->id), wired = FALSE;
+
+    flow.depth++;
+    flow.chosen |= asked;
+    search_rate(search, entity, (guint)asked + (guint)flow.chosen, flow.depth);
+    WIRES_FOREACH(wire, search->wires) {
+        if (wire->entity != entity->id || !entity_can_have_wire(entity, wire))
+            continue;
+        wired = TRUE;
+        if (wire->sink_pad == link->sink_pad->index && ((flow.streams >> wire->sink_stream) & 1))
+            search_queue(search,
+                         (Flow){entity->pads[wire->source_pad], G_GUINT64_CONSTANT(1) << wire->source_stream,
+                                flow.depth, flow.chosen});
+    }
+    for (guint i = 0; !wired && i < entity->n_pads; i++)
+        search_queue(search, (Flow){entity->pads[i], flow.streams, flow.depth, flow.chosen});
+}
+
+static gboolean is_fed(const Entity *entity)
+{
+    ENTITY_FOREACH_LINK(link, entity)
+        if (link_is_data(link) && link_is_enabled(link) && link->sink == entity &&
+            !entity_is_metadata_node(link->source))
+            return TRUE;
+    return FALSE;
+}
+
+/*
+ * Follows the pictures from @source or, with none, from wherever they start. A node at the end of one of the
+ * lease's own links comes before one on a side branch, and then the furthest.
+ */
+static const Entity *search_capture(MgLease *lease, const Graph *graph, const Entity *source)
+{
+    g_autoptr(GArray) wires = lease_wires(lease);
+    g_autoptr(GArray) flows = g_array_new(FALSE, FALSE, sizeof(Flow));
+    g_autofree guint64 *taken = g_new0(guint64, graph->n_pads + 1);
+    Search search = {lease, graph, wires, flows, taken};
+
+    GRAPH_FOREACH_ENTITY(entity, graph) {
+        if (source ? entity != source
+                   : is_fed(entity) || entity_is_metadata_node(entity) ||
+                         !lease_has(lease, mg_lease_get_entity_ids, entity->id))
+            continue;
+        search_rate(&search, entity, 0, 0);
+        for (guint i = 0; i < entity->n_pads; i++)
+            search_queue(&search, (Flow){entity->pads[i], G_MAXUINT64});
+    }
+    for (guint i = 0; i < flows->len; i++) {
+        Flow flow = g_array_index(flows, Flow, i);
+
+        ENTITY_FOREACH_LINK(link, flow.pad->entity)
+            if (link->source_pad == flow.pad && link_is_enabled(link) &&
+                lease_has(lease, mg_lease_get_entity_ids, link->sink->id))
+                search_cross(&search, link, flow);
+    }
+    return search.best;
+}
+
+static const Entity *choose_capture(MgLease *lease, const Graph *graph)
+{
+    GVariant *routes = remote_value(lease_remote(lease), "Routes", "a(uu)");
+    g_autoptr(MgFormat) format = mg_lease_get_format(lease);
+    guint32 source = 0, sink = 0;
+
+    if (routes && g_variant_n_children(routes) > 0)
+        g_variant_get_child(routes, 0, "(uu)", &source, &sink);
+
+    const Entity *end = graph_entity(graph, sink);
+    if (end && entity_is_io(end) && entity_format_interface(end))
+        return end;
+    if (format && (end = graph_entity(graph, mg_format_get_entity_id(format))))
+        return end;
+    end = source ? search_capture(lease, graph, graph_entity(graph, source)) : NULL;
+    return end ?: search_capture(lease, graph, NULL);
 }
 
 static void on_graph_for_capture(GObject *source, GAsyncResult *result, gpointer data)
@@ -33,9 +146,9 @@ static void on_graph_for_capture(GObject *source, GAsyncResult *result, gpointer
         return;
     }
 
-    g_autoptr(Pipeline) pipeline = lease_pipeline(g_task_get_source_object(task), graph);
-    if (pipeline->capture)
-        g_task_return_pointer(task, mg_entity_ref(mg_graph_lookup_entity(graph, pipeline->capture->id)),
+    const Entity *capture = choose_capture(g_task_get_source_object(task), graph_object_model(graph));
+    if (capture)
+        g_task_return_pointer(task, mg_entity_ref(mg_graph_lookup_entity(graph, capture->id)),
                               (GDestroyNotify)mg_entity_unref);
     else
         g_task_return_new_error(task, MG_ERROR, MG_ERROR_NOT_FOUND, _("The lease has no video capture node"));
@@ -88,7 +201,14 @@ void mg_lease_open_capture_async(MgLease *self, GCancellable *cancellable, GAsyn
     g_return_if_fail(MG_IS_LEASE(self));
 
     g_autoptr(GTask) task = g_task_new(self, cancellable, callback, user_data);
-    mg_lease_find_capture_async(self, cancellable, on_capture_found, g_steal_pointer(&task));
+    g_autoptr(MgFormat) format = mg_lease_get_format(self);
+    const char *node = format ? mg_format_get_device_node(format) : NULL;
+
+    /* Where the daemon has named the node, the graph need not be read. */
+    if (node)
+        lease_call_open_node(self, node, task, reply_return_descriptor);
+    else
+        mg_lease_find_capture_async(self, cancellable, on_capture_found, g_steal_pointer(&task));
 }
 
 int mg_lease_open_capture_finish(MgLease *self, GAsyncResult *result, GError **error)
@@ -105,143 +225,4 @@ int mg_lease_open_capture(MgLease *self, GCancellable *cancellable, GError **err
     g_autoptr(SyncCall) blocking = sync_call_new();
     mg_lease_open_capture_async(self, cancellable, sync_call_done, blocking);
     return mg_lease_open_capture_finish(self, sync_call_wait(blocking), error);
-}
-
-typedef struct {
-    Picture picture; /* what is wanted, and then what was set */
-    MgGraph *graph;
-    Pipeline *pipeline;
-    guint opened; /* how many of the pipeline's stages have been dealt with */
-} Setup;
-
-static void setup_free(gpointer data)
-{
-    Setup *setup = data;
-
-    g_clear_pointer(&setup->pipeline, pipeline_free);
-    g_clear_object(&setup->graph);
-    g_free(setup);
-}
-
-static void carry_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
-{
-    Setup *setup = data;
-    GError *error = NULL;
-
-    if (carry_format(setup->pipeline, &setup->picture, cancellable, &error))
-        g_task_return_boolean(task, TRUE);
-    else
-        g_task_return_error(task, error);
-}
-
-/* An open node keeps its driver busy, so they are closed before the program hears of the result. */
-static void setup_return(GTask *task, GError *error)
-{
-    Setup *setup = g_task_get_task_data(task);
-
-    g_clear_pointer(&setup->pipeline, pipeline_free);
-    if (error)
-        g_task_return_error(task, error);
-    else
-        g_task_return_pointer(task, format_object_new(&setup->picture), (GDestroyNotify)mg_format_unref);
-}
-
-static void on_carried(GObject *source, GAsyncResult *result, gpointer data)
-{
-    g_autoptr(GTask) task = data;
-    GError *error = NULL;
-
-    g_task_propagate_boolean(G_TASK(result), &error);
-    setup_return(task, error);
-}
-
-static void on_node_opened(GObject *source, GAsyncResult *result, gpointer data);
-
-/* One node at a time: a user may have only so many requests in flight, and polkit then asks only once. */
-static void setup_continue(GTask *task)
-{
-    Setup *setup = g_task_get_task_data(task);
-
-    for (; setup->opened < setup->pipeline->n_stages; setup->opened++) {
-        const Entity *entity = setup->pipeline->stages[setup->opened].entity;
-
-        if (!entity_has_format_node(entity))
-            continue;
-
-        g_autofree char *name = match_name_for(graph_object_model(setup->graph), entity);
-        mg_lease_open_node_async(g_task_get_source_object(task), name, g_task_get_cancellable(task),
-                                 on_node_opened, g_object_ref(task));
-        return;
-    }
-
-    /* An ioctl can block. The thread's task has no source object, so the lease is never freed over there. */
-    g_autoptr(GTask) work = g_task_new(NULL, g_task_get_cancellable(task), on_carried, g_object_ref(task));
-    g_task_set_task_data(work, setup, NULL);
-    g_task_run_in_thread(work, carry_in_thread);
-}
-
-static void on_node_opened(GObject *source, GAsyncResult *result, gpointer data)
-{
-    g_autoptr(GTask) task = data;
-    Setup *setup = g_task_get_task_data(task);
-    GError *error = NULL;
-
-    setup->pipeline->stages[setup->opened++].fd = mg_lease_open_node_finish(MG_LEASE(source), result, &error);
-    if (error)
-        setup_return(task, error);
-    else
-        setup_continue(task);
-}
-
-static void on_graph_for_format(GObject *source, GAsyncResult *result, gpointer data)
-{
-    g_autoptr(GTask) task = data;
-    Setup *setup = g_task_get_task_data(task);
-    GError *error = NULL;
-
-    setup->graph = mg_device_read_graph_finish(MG_DEVICE(source), result, &error);
-    if (!setup->graph) {
-        setup_return(task, error);
-        return;
-    }
-    setup->pipeline = lease_pipeline(g_task_get_source_object(task), setup->graph);
-    setup_continue(task);
-}
-
-void mg_lease_set_format_async(MgLease *self, guint32 width, guint32 height, guint32 bus_code,
-                               guint32 pixel_format, GCancellable *cancellable, GAsyncReadyCallback callback,
-                               gpointer user_data)
-{
-    g_return_if_fail(MG_IS_LEASE(self));
-
-    g_autoptr(GTask) task = g_task_new(self, cancellable, callback, user_data);
-    if (!width != !height) {
-        g_task_return_new_error(task, MG_ERROR, MG_ERROR_INVALID_ARGS,
-                                _("A size needs both a width and a height"));
-        return;
-    }
-
-    Setup *setup = g_new0(Setup, 1);
-    setup->picture = (Picture){width, height, bus_code, pixel_format};
-    g_task_set_task_data(task, setup, setup_free);
-    mg_device_read_graph_async(mg_lease_get_device(self), cancellable, on_graph_for_format,
-                               g_steal_pointer(&task));
-}
-
-MgFormat *mg_lease_set_format_finish(MgLease *self, GAsyncResult *result, GError **error)
-{
-    g_return_val_if_fail(g_task_is_valid(result, self), NULL);
-
-    return g_task_propagate_pointer(G_TASK(result), error);
-}
-
-MgFormat *mg_lease_set_format(MgLease *self, guint32 width, guint32 height, guint32 bus_code,
-                              guint32 pixel_format, GCancellable *cancellable, GError **error)
-{
-    g_return_val_if_fail(MG_IS_LEASE(self), NULL);
-
-    g_autoptr(SyncCall) blocking = sync_call_new();
-    mg_lease_set_format_async(self, width, height, bus_code, pixel_format, cancellable, sync_call_done,
-                              blocking);
-    return mg_lease_set_format_finish(self, sync_call_wait(blocking), error);
 }

@@ -8,7 +8,6 @@ struct _MgLease {
     MgClient *client;
     RemoteObject *remote;
     MgDevice *device; /* made on demand */
-    GVariant *first_route;
 };
 
 static const RemoteProperty properties[] = {
@@ -32,7 +31,6 @@ static void mg_lease_finalize(GObject *object)
         self->remote->view = NULL;
         mirror_prune(client_mirror(self->client), self->remote);
     }
-    g_clear_pointer(&self->first_route, g_variant_unref);
     g_clear_object(&self->device);
     g_clear_object(&self->client);
     G_OBJECT_CLASS(mg_lease_parent_class)->finalize(object);
@@ -76,12 +74,9 @@ static void lease_mark_ended(MgLease *self, const char *reason)
     self->remote->gone = TRUE;
 }
 
-void lease_claim(MgLease *lease, MgRequest *request)
+void lease_claim(MgLease *lease)
 {
-    GVariant *route = request_first_route(request);
-
     lease->remote->claimed = TRUE;
-    lease->first_route = route ? g_variant_ref(route) : NULL;
 }
 
 void lease_drop_claim(MgLease *lease)
@@ -92,9 +87,9 @@ void lease_drop_claim(MgLease *lease)
     lease_mark_ended(lease, "released");
 }
 
-GVariant *lease_first_route(MgLease *lease)
+RemoteObject *lease_remote(MgLease *lease)
 {
-    return lease->first_route;
+    return lease->remote;
 }
 
 MgDevice *mg_lease_get_device(MgLease *self)
@@ -184,6 +179,39 @@ const guint32 *mg_lease_get_link_ids(MgLease *self, gsize *n_ids)
     return lease_ids(self, "Links", n_ids);
 }
 
+const guint32 *mg_lease_get_pad_ids(MgLease *self, gsize *n_ids)
+{
+    g_return_val_if_fail(MG_IS_LEASE(self) && n_ids, NULL);
+
+    return lease_ids(self, "Pads", n_ids);
+}
+
+GArray *lease_wires(MgLease *lease)
+{
+    GVariant *rows = remote_value(lease->remote, "Wires", "a(uuuuu)");
+    GArray *wires = wires_new();
+
+    for (gsize i = 0; rows && i < g_variant_n_children(rows); i++) {
+        Wire wire = {.flags = WIRE_ACTIVE};
+
+        g_variant_get_child(rows, i, "(uuuuu)", &wire.entity, &wire.sink_pad, &wire.sink_stream,
+                            &wire.source_pad, &wire.source_stream);
+        g_array_append_val(wires, wire);
+    }
+    return wires;
+}
+
+GPtrArray *mg_lease_list_wires(MgLease *self)
+{
+    g_return_val_if_fail(MG_IS_LEASE(self), NULL);
+
+    g_autoptr(GArray) wires = lease_wires(self);
+    GPtrArray *objects = g_ptr_array_new_with_free_func((GDestroyNotify)mg_wire_unref);
+    WIRES_FOREACH(wire, wires)
+        g_ptr_array_add(objects, wire_object_new(wire));
+    return objects;
+}
+
 gboolean mg_lease_is_own(MgLease *self)
 {
     g_return_val_if_fail(MG_IS_LEASE(self), FALSE);
@@ -200,11 +228,11 @@ const char *mg_lease_get_end_reason(MgLease *self)
     return self->remote->end_reason ?: "lost";
 }
 
-static void lease_call(MgLease *self, Call call, GTask *task, ReplyHandler handler)
+void lease_call(MgLease *lease, Call call, GTask *task, ReplyHandler handler)
 {
-    call.path = self->remote->path;
+    call.path = lease->remote->path;
     call.interface = LEASE_INTERFACE;
-    call_start(&client_mirror(self->client)->channel, &call, task, handler);
+    call_start(&client_mirror(lease->client)->channel, &call, task, handler);
 }
 
 static void on_released(GTask *task, const Reply *reply)

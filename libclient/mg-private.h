@@ -5,7 +5,7 @@
 #include "errors.h"
 #include "graph.h"
 #include "mirror.h"
-#include "picture.h"
+#include "values.h"
 
 Mirror *client_mirror(MgClient *client);
 
@@ -18,14 +18,19 @@ void client_set_available(MgClient *client, gboolean available);
 MgDevice *device_for_path(MgClient *client, const char *path);
 MgLease *lease_for_path(MgClient *client, const char *path);
 
-/* Makes @lease the program's, to be released with its last reference. @request is what it was asked with. */
-void lease_claim(MgLease *lease, MgRequest *request);
+/* Makes @lease the program's, to be released with its last reference. */
+void lease_claim(MgLease *lease);
 
 /* Releases a claimed lease without waiting. */
 void lease_drop_claim(MgLease *lease);
 
-/* As request_first_route(), of the request that @lease was claimed with. */
-GVariant *lease_first_route(MgLease *lease);
+RemoteObject *lease_remote(MgLease *lease);
+
+/* The wires that @lease owns, as a GArray of Wire. */
+GArray *lease_wires(MgLease *lease);
+
+/* Starts a method of @lease, as a step of @task. */
+void lease_call(MgLease *lease, Call call, GTask *task, ReplyHandler handler);
 
 /* Starts OpenNode, as a step of @task. */
 void lease_call_open_node(MgLease *lease, const char *entity, GTask *task, ReplyHandler handler);
@@ -42,8 +47,8 @@ MgRequest *request_copy(MgRequest *request);
 /* Takes time that has been waited already off the wait-ms option. */
 void request_deduct_wait(MgRequest *request, gint64 waited_ms);
 
-/* Of type (ss), or NULL if it has no routes. */
-GVariant *request_first_route(MgRequest *request);
+/* Of type a{sv}, or NULL if @request is NULL or asks for no format. */
+GVariant *request_format(MgRequest *request);
 
 /* Fills in the method, arguments and reply type of @call. Fails if @request is unfit for this @method. */
 gboolean request_to_call(MgRequest *request, DeviceMethod method, Call *call, GError **error);
@@ -52,8 +57,11 @@ gboolean request_to_call(MgRequest *request, DeviceMethod method, Call *call, GE
 MgGraph *graph_object_new(GVariant *topology, GError **error);
 const Graph *graph_object_model(MgGraph *graph);
 
-MgFormat *format_object_new(const Picture *picture);
+gpointer wire_object_new(const Wire *wire);
 
-/* An MgLinkSpec and an MgLinkChange, each from one row of an answer. */
+/* Each makes its public type from one row of an answer. */
+gpointer camera_object_new(GVariant *row);
+gpointer format_object_new(GVariant *values);
+gpointer mode_object_new(GVariant *values);
 gpointer link_spec_object_new(GVariant *row);
 gpointer link_change_object_new(GVariant *row);

@@ -117,6 +117,55 @@ void mg_request_set_wait_ms(MgRequest *self, guint32 wait_ms)
     set_option(self, "wait-ms", wait_ms ? g_variant_new_uint32(wait_ms) : NULL);
 }
 
+/* Any key, or the lack of one, makes the request ask for a format. */
+static void set_format_key(MgRequest *self, const char *key, GVariant *value)
+{
+    g_return_if_fail(MG_IS_REQUEST(self));
+
+    GVariantDict format;
+    g_variant_dict_init(&format, g_hash_table_lookup(self->options, "format"));
+    if (value)
+        g_variant_dict_insert_value(&format, key, value);
+    else
+        g_variant_dict_remove(&format, key);
+    set_option(self, "format", g_variant_dict_end(&format));
+}
+
+static void set_format_number(MgRequest *self, const char *key, guint32 number)
+{
+    set_format_key(self, key, number ? g_variant_new_uint32(number) : NULL);
+}
+
+void mg_request_set_format(MgRequest *self, guint32 width, guint32 height, guint32 bus_code,
+                           guint32 pixel_format)
+{
+    set_format_number(self, "width", width);
+    set_format_number(self, "height", height);
+    set_format_number(self, "bus-code", bus_code);
+    set_format_number(self, "pixel-format", pixel_format);
+}
+
+void mg_request_set_interval(MgRequest *self, guint32 numerator, guint32 denominator)
+{
+    set_format_key(self, "interval",
+                   numerator || denominator ? g_variant_new("(uu)", numerator, denominator) : NULL);
+}
+
+void mg_request_set_crop(MgRequest *self, gint32 left, gint32 top, guint32 width, guint32 height)
+{
+    set_format_key(self, "crop", width || height ? g_variant_new("(iiuu)", left, top, width, height) : NULL);
+}
+
+void mg_request_unset_format(MgRequest *self)
+{
+    set_option(self, "format", NULL);
+}
+
+GVariant *request_format(MgRequest *request)
+{
+    return request ? g_hash_table_lookup(request->options, "format") : NULL;
+}
+
 static gpointer share_variant(gconstpointer variant, gpointer unused)
 {
     return g_variant_ref((GVariant *)variant);
@@ -143,11 +192,6 @@ void request_deduct_wait(MgRequest *request, gint64 waited_ms)
     gint64 left = wait ? g_variant_get_uint32(wait) - waited_ms : 0;
 
     mg_request_set_wait_ms(request, (guint32)MAX(left, 0));
-}
-
-GVariant *request_first_route(MgRequest *request)
-{
-    return request->routes->len > 0 ? request->routes->pdata[0] : NULL;
 }
 
 static GVariant *rows_value(const GPtrArray *rows, const char *type)

@@ -17,7 +17,8 @@
 #define CHILD_PIPE_FD 3
 
 /*
- * Rules can only allow, so SetupLinks and Revoke are refused by not being here, as is any method added later.
+ * Rules can only allow, so Revoke and all that changes the resting state are refused by not being here, as is
+ * any method added later.
  * Each rule names its interface; a call without one, which sd-bus might resolve, thus matches none. The proxy
  * applies the same rules to the broker's unique name.
  */
@@ -30,8 +31,12 @@ static const char *const allowed_calls[] = {
     "org.mediagraph1.Device.Acquire",
     "org.mediagraph1.Device.AcquireRoutes",
     "org.mediagraph1.Device.FindRoutes",
+    "org.mediagraph1.Device.GetFormats",
     "org.mediagraph1.Device.GetTopology",
+    "org.mediagraph1.Device.GetWires",
+    "org.mediagraph1.Device.ListCameras",
     "org.mediagraph1.Lease.AllocateRequest",
+    "org.mediagraph1.Lease.Configure",
     "org.mediagraph1.Lease.OpenNode",
     "org.mediagraph1.Lease.Release",
     "org.mediagraph1.Manager.CancelCall",

@@ -24,6 +24,8 @@ static const struct {
     {OURS("NotConnected"), MG_ERROR_NOT_CONNECTED, N_("A pad would be left unconnected")},
     {OURS("Stale"), MG_ERROR_STALE, N_("The graph has changed")},
     {OURS("DeviceGone"), MG_ERROR_DEVICE_GONE, N_("The device is gone")},
+    {OURS("FormatMismatch"), MG_ERROR_FORMAT_MISMATCH, N_("The pipeline cannot carry the format")},
+    {OURS("NoSignal"), MG_ERROR_NO_SIGNAL, N_("There is no signal")},
     {STANDARD("AccessDenied"), MG_ERROR_ACCESS_DENIED, N_("Access denied")},
     {STANDARD("InteractiveAuthorizationRequired"), MG_ERROR_INTERACTIVE_AUTHORIZATION_REQUIRED,
      N_("Authentication is required")},

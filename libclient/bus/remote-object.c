@@ -39,6 +39,14 @@ static gboolean is_outdated(const RemoteObject *remote, const char *name, GVaria
            g_variant_get_uint64(value) < remote_uint64(remote, name);
 }
 
+void remote_set(RemoteObject *remote, const char *name, GVariant *value)
+{
+    GVariant *old = g_hash_table_lookup(remote->values, name);
+
+    if (!old || !(g_variant_equal(old, value) || is_outdated(remote, name, value)))
+        g_hash_table_insert(remote->values, g_strdup(name), g_variant_ref(value));
+}
+
 void remote_update(RemoteObject *remote, GVariant *properties)
 {
     GVariantIter iter;
@@ -46,12 +54,8 @@ void remote_update(RemoteObject *remote, GVariant *properties)
     GVariant *value;
 
     g_variant_iter_init(&iter, properties);
-    while (g_variant_iter_loop(&iter, "{&sv}", &name, &value)) {
-        GVariant *old = g_hash_table_lookup(remote->values, name);
-
-        if (!old || !(g_variant_equal(old, value) || is_outdated(remote, name, value)))
-            g_hash_table_insert(remote->values, g_strdup(name), g_variant_ref(value));
-    }
+    while (g_variant_iter_loop(&iter, "{&sv}", &name, &value))
+        remote_set(remote, name, value);
 }
 
 void remote_load(RemoteObject *remote, GVariant *properties)

@@ -35,6 +35,9 @@ gboolean remote_is_present(const RemoteObject *remote);
 /* Takes in an a{sv}. Values that did not change keep their addresses. */
 void remote_update(RemoteObject *remote, GVariant *properties);
 
+/* Takes in one property, which an answer has told of. */
+void remote_set(RemoteObject *remote, const char *name, GVariant *value);
+
 /* Takes in the whole a{sv} of an object that exists. */
 void remote_load(RemoteObject *remote, GVariant *properties);
 

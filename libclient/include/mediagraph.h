@@ -11,6 +11,7 @@
  */
 #pragma once
 
+#include "mg-camera.h"
 #include "mg-client.h"
 #include "mg-device.h"
 #include "mg-entity.h"
@@ -22,5 +23,7 @@
 #include "mg-link-change.h"
 #include "mg-link-spec.h"
 #include "mg-link.h"
+#include "mg-mode.h"
 #include "mg-pad.h"
 #include "mg-request.h"
+#include "mg-wire.h"

@@ -10,6 +10,8 @@ G_BEGIN_DECLS
  * @MG_CLIENT_FLAGS_NONE: follow devices and leases
  * @MG_CLIENT_FLAGS_NO_SIGNALS: for a program with no main loop. It starts faster, as the daemon is not
  *   contacted until the first call, and no signal of the daemon's reaches the client or its objects.
+ *
+ * How much a client keeps track of.
  */
 typedef enum {
     MG_CLIENT_FLAGS_NONE = 0,
@@ -28,15 +30,54 @@ GType mg_client_flags_get_type(void);
 #define MG_TYPE_CLIENT (mg_client_get_type())
 G_DECLARE_FINAL_TYPE(MgClient, mg_client, MG, CLIENT, GObject)
 
-/*
- * Signals:
- *   device-added   (MgClient *, MgDevice *)
- *   device-removed (MgClient *, MgDevice *)
- *   graph-changed  (MgClient *, MgDevice *)
- *   lease-added    (MgClient *, MgLease *)                      anyone's
- *   lease-ended    (MgClient *, MgLease *, const char *reason)  anyone's
- *   closed         (MgClient *)                                 the connection is gone for good
- *   notify::available
+/**
+ * MgClient::device-added:
+ * @self: the client
+ * @device: the device
+ *
+ * A device was plugged in.
+ */
+
+/**
+ * MgClient::device-removed:
+ * @self: the client
+ * @device: the device
+ *
+ * A device was unplugged.
+ */
+
+/**
+ * MgClient::graph-changed:
+ * @self: the client
+ * @device: the device
+ *
+ * A device's generation has risen.
+ */
+
+/**
+ * MgClient::lease-added:
+ * @self: the client
+ * @lease: the lease
+ *
+ * Anyone's lease has begun.
+ */
+
+/**
+ * MgClient::lease-ended:
+ * @self: the client
+ * @lease: the lease
+ * @reason: as from mg_lease_get_end_reason()
+ *
+ * Anyone's lease has ended.
+ */
+
+/**
+ * MgClient::closed:
+ * @self: the client
+ *
+ * The connection is gone for good, as when the camera permission is withdrawn.
+ *
+ * Every lease has ended and every device has been removed. Make a new client.
  */
 
 /**
@@ -55,6 +96,12 @@ MgClient *mg_client_new_finish(GAsyncResult *result, GError **error);
  * Lets polkit ask for a password during later calls. It is off at first.
  */
 void mg_client_set_interactive(MgClient *self, gboolean interactive);
+
+/**
+ * mg_client_get_interactive:
+ *
+ * Returns: whether polkit may ask for a password
+ */
 gboolean mg_client_get_interactive(MgClient *self);
 
 /**
@@ -74,7 +121,7 @@ const char *mg_client_get_version(MgClient *self);
 /**
  * mg_client_list_devices:
  *
- * Returns: (transfer container) (element-type MgDevice): the devices now present, or %NULL on error.
+ * Returns: (transfer container) (element-type MgDevice): the devices, in order of id, or %NULL on error.
  *   In C, g_ptr_array_unref() frees the elements too, as with every array that the library returns.
  */
 GPtrArray *mg_client_list_devices(MgClient *self, GCancellable *cancellable, GError **error);
@@ -86,6 +133,15 @@ void mg_client_list_devices_async(MgClient *self, GCancellable *cancellable, GAs
  * Returns: (transfer container) (element-type MgDevice): as mg_client_list_devices()
  */
 GPtrArray *mg_client_list_devices_finish(MgClient *self, GAsyncResult *result, GError **error);
+
+/**
+ * mg_client_list_known_devices:
+ *
+ * Does not ask the daemon. A client that follows signals knows every device from the start.
+ *
+ * Returns: (transfer container) (element-type MgDevice): the devices that were present when last heard of
+ */
+GPtrArray *mg_client_list_known_devices(MgClient *self);
 
 /**
  * mg_client_find_device:
@@ -113,7 +169,7 @@ MgDevice *mg_client_find_device_finish(MgClient *self, GAsyncResult *result, GEr
  * mg_client_list_leases:
  * @device: (nullable): the device whose leases are wanted, or %NULL for all
  *
- * Returns: (transfer container) (element-type MgLease): everyone's leases, or %NULL on error
+ * Returns: (transfer container) (element-type MgLease): everyone's leases, oldest first, or %NULL on error
  */
 GPtrArray *mg_client_list_leases(MgClient *self, MgDevice *device, GCancellable *cancellable, GError **error);
 /**

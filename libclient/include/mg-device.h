@@ -9,14 +9,24 @@ G_BEGIN_DECLS
  * MgDevice:
  *
  * One media device. The object stays valid across an unplug, and works again after a replug.
+ *
+ * Its properties are those of org.mediagraph1.Device, as last heard. No string is %NULL.
  */
 #define MG_TYPE_DEVICE (mg_device_get_type())
 G_DECLARE_FINAL_TYPE(MgDevice, mg_device, MG, DEVICE, GObject)
 
-/*
- * Signals:
- *   graph-changed (MgDevice *)
- *   removed       (MgDevice *)
+/**
+ * MgDevice::graph-changed:
+ * @self: the device
+ *
+ * Its generation has risen.
+ */
+
+/**
+ * MgDevice::removed:
+ * @self: the device
+ *
+ * It was unplugged.
  */
 
 /**
@@ -26,10 +36,27 @@ G_DECLARE_FINAL_TYPE(MgDevice, mg_device, MG, DEVICE, GObject)
  */
 MgClient *mg_device_get_client(MgDevice *self);
 
-/* The properties of org.mediagraph1.Device, as last heard. Strings are never NULL. */
+/**
+ * mg_device_get_object_path:
+ *
+ * Returns: its D-Bus path
+ */
 const char *mg_device_get_object_path(MgDevice *self);
+
+/**
+ * mg_device_get_id:
+ *
+ * Returns: a name for it that stays the same across a replug and a reboot
+ */
 const char *mg_device_get_id(MgDevice *self);
+
+/**
+ * mg_device_get_device_node:
+ *
+ * Returns: the path of its media node
+ */
 const char *mg_device_get_device_node(MgDevice *self);
+
 const char *mg_device_get_driver(MgDevice *self);
 const char *mg_device_get_model(MgDevice *self);
 const char *mg_device_get_serial(MgDevice *self);
@@ -37,8 +64,26 @@ const char *mg_device_get_bus_info(MgDevice *self);
 guint32 mg_device_get_hardware_revision(MgDevice *self);
 guint32 mg_device_get_driver_version(MgDevice *self);
 guint32 mg_device_get_media_version(MgDevice *self);
+
+/**
+ * mg_device_get_topology_version:
+ *
+ * Returns: the kernel's count of changes to the graph's shape, as last heard
+ */
 guint64 mg_device_get_topology_version(MgDevice *self);
+
+/**
+ * mg_device_get_generation:
+ *
+ * Returns: a number that rises whenever the graph changes, as last heard
+ */
 guint64 mg_device_get_generation(MgDevice *self);
+
+/**
+ * mg_device_is_present:
+ *
+ * Returns: %FALSE after an unplug, until a replug
+ */
 gboolean mg_device_is_present(MgDevice *self);
 
 /**
@@ -55,6 +100,23 @@ void mg_device_read_graph_async(MgDevice *self, GCancellable *cancellable, GAsyn
  * Returns: (transfer full): as mg_device_read_graph()
  */
 MgGraph *mg_device_read_graph_finish(MgDevice *self, GAsyncResult *result, GError **error);
+
+/**
+ * mg_device_list_cameras:
+ *
+ * Lists the sensors and bridges, with their modes. It needs no lease, and disturbs none.
+ *
+ * Returns: (transfer container) (element-type MgCamera): the cameras, or %NULL on error
+ */
+GPtrArray *mg_device_list_cameras(MgDevice *self, GCancellable *cancellable, GError **error);
+void mg_device_list_cameras_async(MgDevice *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                                  gpointer user_data);
+/**
+ * mg_device_list_cameras_finish:
+ *
+ * Returns: (transfer container) (element-type MgCamera): as mg_device_list_cameras()
+ */
+GPtrArray *mg_device_list_cameras_finish(MgDevice *self, GAsyncResult *result, GError **error);
 
 /**
  * mg_device_find_routes:
@@ -98,6 +160,10 @@ GPtrArray *mg_device_setup_links_finish(MgDevice *self, GAsyncResult *result, GE
  * @request: either links or routes
  *
  * Takes a pipeline. If the call fails or is cancelled, no lease is left held.
+ *
+ * Cancelling takes the request out of the queue and closes its password prompt. If the daemon was already
+ * granting it, the library releases the new lease, with or without a main loop; a lease that it replaced has
+ * then ended too.
  *
  * Returns: (transfer full): the lease, which is released with its last reference; %NULL on error
  */

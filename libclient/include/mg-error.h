@@ -11,9 +11,9 @@ G_BEGIN_DECLS
  * @MG_ERROR_NOT_FOUND: no such device, entity, pad, link or node
  * @MG_ERROR_AMBIGUOUS: a name matches several devices or entities
  * @MG_ERROR_IMMUTABLE: the link cannot be changed
- * @MG_ERROR_CONFLICT: a lease or a rival link is in the way
+ * @MG_ERROR_CONFLICT: a lease or a rival link is in the way, or a wait ran out
  * @MG_ERROR_LOCKED: a program outside the broker, such as libcamera, holds the device
- * @MG_ERROR_BUSY: the kernel said EBUSY
+ * @MG_ERROR_BUSY: a stream is in the way, as when the kernel says EBUSY
  * @MG_ERROR_NO_ROUTE: no chain of links joins the two entities
  * @MG_ERROR_NOT_CONNECTED: a pad that must be connected would not be
  * @MG_ERROR_STALE: the graph is no longer of the generation asked for
@@ -26,6 +26,7 @@ G_BEGIN_DECLS
  * @MG_ERROR_UNAVAILABLE: the bus or the daemon cannot be reached
  * @MG_ERROR_LEASE_ENDED: the lease has ended
  * @MG_ERROR_FORMAT_MISMATCH: the pipeline cannot carry the format
+ * @MG_ERROR_NO_SIGNAL: a bridge, such as an HDMI receiver, detects no picture
  *
  * Why a call failed. A cancelled call fails with %G_IO_ERROR_CANCELLED instead. Later versions may add codes.
  */
@@ -49,6 +50,7 @@ typedef enum {
     MG_ERROR_UNAVAILABLE,
     MG_ERROR_LEASE_ENDED,
     MG_ERROR_FORMAT_MISMATCH,
+    MG_ERROR_NO_SIGNAL,
 } MgError;
 
 #define MG_ERROR (mg_error_quark())

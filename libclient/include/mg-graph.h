@@ -9,11 +9,16 @@ G_BEGIN_DECLS
  * MgGraph:
  *
  * A snapshot of a device's topology, which never changes. Ids, functions, types and flags are those of
- * <linux/media.h>. A reference to an entity, pad, link or interface keeps the whole graph alive.
+ * `<linux/media.h>`. A reference to an entity, pad, link or interface keeps the whole graph alive.
  */
 #define MG_TYPE_GRAPH (mg_graph_get_type())
 G_DECLARE_FINAL_TYPE(MgGraph, mg_graph, MG, GRAPH, GObject)
 
+/**
+ * mg_graph_get_generation:
+ *
+ * Returns: the generation of the snapshot, for mg_request_set_generation()
+ */
 guint64 mg_graph_get_generation(MgGraph *self);
 
 /**

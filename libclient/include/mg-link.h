@@ -20,8 +20,18 @@ guint32 mg_link_get_id(MgLink *self);
 guint32 mg_link_get_flags(MgLink *self);
 gboolean mg_link_get_enabled(MgLink *self);
 
-/* Ids of pads, of an interface or of entities, as the link's type has it. */
+/**
+ * mg_link_get_source_id:
+ *
+ * Returns: the id of a pad, an interface or an entity, as the link's type has it
+ */
 guint32 mg_link_get_source_id(MgLink *self);
+
+/**
+ * mg_link_get_sink_id:
+ *
+ * Returns: the id of a pad or an entity, as the link's type has it
+ */
 guint32 mg_link_get_sink_id(MgLink *self);
 
 /**

@@ -5,6 +5,7 @@
 
 G_BEGIN_DECLS
 
+typedef struct _MgCamera MgCamera;
 typedef struct _MgClient MgClient;
 typedef struct _MgDevice MgDevice;
 typedef struct _MgEntity MgEntity;
@@ -15,7 +16,9 @@ typedef struct _MgLease MgLease;
 typedef struct _MgLink MgLink;
 typedef struct _MgLinkChange MgLinkChange;
 typedef struct _MgLinkSpec MgLinkSpec;
+typedef struct _MgMode MgMode;
 typedef struct _MgPad MgPad;
 typedef struct _MgRequest MgRequest;
+typedef struct _MgWire MgWire;
 
 G_END_DECLS

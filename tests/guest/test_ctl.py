@@ -85,15 +85,15 @@ def test_a_password_is_asked_for_at_a_terminal(guest, vimc, administrator):
             assert (terminal.wait(), vimc.enabled()) == (status, {enabled})
 
 
-def test_the_command_gets_the_terminal_after_the_passwords(guest, vimc, administrator):
+@pytest.mark.parametrize("words", [("--size", "64x48"), ()], ids=["asked", "mended"])
+def test_the_command_gets_the_terminal_after_one_password(guest, vimc, administrator, words):
     script = 'echo "type:"; read -r line; echo "read $line at $MEDIAGRAPH_SIZE"'
-    with Terminal(guest, "mediagraphctl", "run", "--route", "Sensor B", "--size", "64x48", "--",
+    with Terminal(guest, "mediagraphctl", "run", "--route", "Sensor B", *words, "--",
                   "sh", "-c", script, user=BOB) as terminal:
         prompts = 0
         while terminal.expect("Password: |type:").endswith("Password: "):
             prompts += 1
             terminal.type_password(PASSWORD)
         terminal.type("this\n")
-        assert "read this at 64x48" in terminal.rest()
-        # One for the lease, and one for all of its nodes.
-        assert (terminal.wait(), prompts) == (0, 2)
+        assert re.search(f"read this at {words[1] if words else '[0-9]+x'}", terminal.rest())
+        assert (terminal.wait(), prompts) == (0, 1)

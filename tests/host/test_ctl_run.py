@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""mediagraphctl run. Formats need a real driver, so ../guest/test_ctl.py has those."""
+"""mediagraphctl run. Formats and waiting for hardware have files of their own."""
 import errno
 import os
 import signal
@@ -52,7 +52,7 @@ def test_the_command_is_told_its_nodes(sim, phone):
     raw, video = node_of(sim, phone, "raw"), node_of(sim, phone, "video")
     told = variables(*BACK)
     assert (told["NODE"], told["NODES"], told["DEVICE"]) == (video, video, phone.node)
-    assert told["LEASE"].isdigit() and "SIZE" not in told
+    assert told["LEASE"].isdigit()
     assert variables("--route", "back", "")["NODE"] == variables("--route=back")["NODE"] == raw
     assert variables("--link", "back:0->csi:0[1]", "--link", "csi:1->raw:0")["NODE"] == raw
     assert variables(*BACK, "--link", "csi:1->raw:0")["NODES"] == f"{raw} {video}"

@@ -140,7 +140,9 @@ def test_the_capture_node_is_the_one_that_was_meant(simulator, vimc_dump):
 def test_the_leases_of_others_can_be_read_and_revoked(sim, device, rival):
     client, lease = rival
     sim.plug(second())
-    expected = lease, int(lease.rpartition("/")[2]), client.get_all(lease)
+    properties = client.get_all(lease)
+    shown = "Device Owner Uid Pid Application Reason Since Entities Links Pads".split()
+    expected = lease, int(lease.rpartition("/")[2]), {name: properties[name] for name in shown}
     with Scenario(sim, "others-leases", ROOT) as program:
         assert program.read_value() == expected
         program.reach("come and go")

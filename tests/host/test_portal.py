@@ -2,12 +2,14 @@
 """mediagraph-portal between a private session bus and the simulator."""
 import contextlib
 import os
+import re
 import signal
 from xml.etree import ElementTree
 
 import pytest
 from gi.repository import GLib
 from harness import CAROL, MANAGER, NAME, BusError, graphs, is_running, on, refused, wait_equal, wait_until
+from harness.cameras import plug_with_formats
 from harness.graphs import A_SCALER, B_SCALER
 from sandbox.desktop import APP, DESKTOP, PORTAL, STORE
 from sandbox.private import PrivateDesktop, call_connect
@@ -112,16 +114,28 @@ def test_setup_links_and_revoke_do_not_pass_whatever_polkit_allows(sim, desktop,
         client.start("org.freedesktop.PolicyKit1", "/", "org.freedesktop.DBus.Peer", "Ping").result()
 
 
-def test_every_other_method_passes(sim, desktop, app):
-    client, filtered = desktop.connect(app), set()
+def test_only_what_reads_or_concerns_a_lease_of_the_app_passes(sim, desktop, app):
+    client, passed, filtered = desktop.connect(app), set(), set()
     for path in (sim.prefix / "share/dbus-1/interfaces").glob(f"{NAME}*.xml"):
         for interface in ElementTree.parse(path).iter("interface"):
             for method in interface.iter("method"):
                 # The daemon itself would say that there is no such object.
                 call = client.start(NAME, f"{MANAGER}/none", interface.get("name"), method.get("name"))
-                if call.outcome() == "AccessDenied":
-                    filtered.add(method.get("name"))
-    assert filtered == {"SetupLinks", "Revoke", "Connect"}
+                name = f"{interface.get('name').removeprefix(NAME)}.{method.get('name')}"
+                (filtered if call.outcome() == "AccessDenied" else passed).add(name)
+    reading = {name for name in passed | filtered if re.search(r"\.(Get|Find|List)", name)}
+    assert passed == reading | {".Manager.CancelCall", ".Device.Acquire", ".Device.AcquireRoutes",
+                                ".Lease.Configure", ".Lease.OpenNode", ".Lease.AllocateRequest",
+                                ".Lease.Release"}
+    assert {".Device.SetupLinks", ".Device.Apply", ".Lease.Revoke"} <= filtered
+
+
+def test_an_app_lists_cameras_and_sets_formats(sim, desktop, app):
+    device, client = plug_with_formats(sim, graphs.lanes(1)), desktop.connect(app)
+    for method in ("ListCameras", "GetWires"):
+        assert client.call(device, method) == sim.root.call(device, method)
+    assert client.configure(client.acquire(device, graphs.lane(0)), (1280, 720))["width"] == 1280
+    assert [row.split()[4:] for row in device.command("formats")] == [["1280", "720"]]
 
 
 def test_each_way_of_withdrawing_ends_the_lease(desktop, app, device):

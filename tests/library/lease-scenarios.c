@@ -79,9 +79,10 @@ static void print_ids(const guint32 *ids, gsize count)
 /* Prints a Python literal. */
 static void print_lease(MgLease *lease)
 {
-    gsize n_entities, n_links;
+    gsize n_entities, n_links, n_pads;
     const guint32 *entities = mg_lease_get_entity_ids(lease, &n_entities);
     const guint32 *links = mg_lease_get_link_ids(lease, &n_links);
+    const guint32 *pads = mg_lease_get_pad_ids(lease, &n_pads);
 
     g_print("('%s', %" G_GUINT64_FORMAT ", {'Device': '%s', 'Owner': '%s', 'Uid': %u, 'Pid': %u, "
             "'Application': '%s', 'Reason': '%s', 'Since': %" G_GUINT64_FORMAT ", 'Entities': ",
@@ -92,6 +93,8 @@ static void print_lease(MgLease *lease)
     print_ids(entities, n_entities);
     g_print(", 'Links': ");
     print_ids(links, n_links);
+    g_print(", 'Pads': ");
+    print_ids(pads, n_pads);
     g_print("})\n");
 }
 

@@ -1,6 +1,7 @@
 executable(
   'scenario',
   'client-scenarios.c',
+  'format-scenarios.c',
   'lease-scenarios.c',
   'node-scenarios.c',
   'scenario.c',

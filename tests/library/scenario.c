@@ -167,7 +167,7 @@ GAsyncResult *take_result(void)
 
 int main(int argc, char **argv)
 {
-    const Scenario *lists[] = {client_scenarios, lease_scenarios, node_scenarios};
+    const Scenario *lists[] = {client_scenarios, format_scenarios, lease_scenarios, node_scenarios};
 
     setlocale(LC_ALL, "");
     g_log_set_always_fatal(G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);

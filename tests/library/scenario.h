@@ -13,7 +13,7 @@ typedef struct {
 } Scenario;
 
 /* Each ends with an empty one. */
-extern const Scenario client_scenarios[], lease_scenarios[], node_scenarios[];
+extern const Scenario client_scenarios[], format_scenarios[], lease_scenarios[], node_scenarios[];
 
 /* Tells the test how far the scenario has come. */
 void say(const char *word);

@@ -7,7 +7,10 @@
 void ctl_clear(Ctl *ctl)
 {
     agent_stop(&ctl->agent);
-    g_clear_object(&ctl->client);
+
+    /* The exit closes the connection. To do so here would add two waits for GDBus's thread to every command.
+     */
+    ctl->client = NULL;
     g_clear_pointer(&ctl->selector, g_free);
     g_clear_pointer(&ctl->words, g_strfreev);
 }
@@ -61,14 +64,22 @@ gboolean ctl_parse(Ctl *ctl, const char *operands, const GOptionEntry *options, 
 gboolean ctl_connect(Ctl *ctl, MgClientFlags flags, GError **error)
 {
     ctl->client = mg_client_new(flags, NULL, error);
+    ctl->follows = !(flags & MG_CLIENT_FLAGS_NO_SIGNALS);
     return ctl->client != NULL;
 }
 
 static MgDevice *find_device(Ctl *ctl, GError **error)
 {
-    g_autofree char *selector = ctl->selector ? text_make_valid(ctl->selector, G_MAXSSIZE) : NULL;
+    g_autofree char *selector = text_make_valid(ctl->selector, G_MAXSSIZE);
 
     return mg_client_find_device(ctl->client, selector, NULL, error);
+}
+
+static GPtrArray *all_devices(Ctl *ctl, GError **error)
+{
+    if (ctl->follows && mg_client_get_available(ctl->client))
+        return mg_client_list_known_devices(ctl->client);
+    return mg_client_list_devices(ctl->client, NULL, error);
 }
 
 static gboolean has_entities(MgDevice *device, GPtrArray *names, gboolean *has, GError **error)
@@ -95,7 +106,7 @@ static gboolean says_which_device(GPtrArray *names)
     return FALSE;
 }
 
-static void fail_to_choose(GPtrArray *devices, const char *cause, GError **error)
+static void fail_to_choose(GPtrArray *devices, MgError code, const char *cause, GError **error)
 {
     g_autoptr(GString) message = g_string_new(cause);
 
@@ -104,18 +115,16 @@ static void fail_to_choose(GPtrArray *devices, const char *cause, GError **error
         g_string_append_printf(message, "\n  %s  %s  %s", mg_device_get_device_node(devices->pdata[i]),
                                mg_device_get_id(devices->pdata[i]), model);
     }
-    status_fail(error, STATUS_NOT_FOUND, "%s", message->str);
+    g_set_error_literal(error, MG_ERROR, (int)code, message->str);
 }
 
-static MgDevice *choose_among_several(Ctl *ctl, GPtrArray *names, GError **error)
+static MgDevice *choose_among_several(GPtrArray *devices, GPtrArray *names, GError **error)
 {
-    g_autoptr(GPtrArray) devices = mg_client_list_devices(ctl->client, NULL, error);
     g_autoptr(GPtrArray) fitting = g_ptr_array_new();
 
-    if (!devices)
-        return NULL;
     if (!says_which_device(names)) {
-        fail_to_choose(devices, _("There are several devices; choose one with -d:"), error);
+        fail_to_choose(devices, MG_ERROR_AMBIGUOUS, _("There are several devices; choose one with -d:"),
+                       error);
         return NULL;
     }
     for (guint i = 0; i < devices->len; i++) {
@@ -130,26 +139,34 @@ static MgDevice *choose_among_several(Ctl *ctl, GPtrArray *names, GError **error
     if (fitting->len == 1)
         return g_object_ref(fitting->pdata[0]);
     if (fitting->len == 0)
-        fail_to_choose(devices, _("No device has all of these entities; choose one with -d:"), error);
+        fail_to_choose(devices, MG_ERROR_NOT_FOUND,
+                       _("No device has all of these entities; choose one with -d:"), error);
     else
-        fail_to_choose(fitting, _("Several devices have these entities; choose one with -d:"), error);
+        fail_to_choose(fitting, MG_ERROR_AMBIGUOUS,
+                       _("Several devices have these entities; choose one with -d:"), error);
     return NULL;
 }
 
 MgDevice *ctl_choose_device(Ctl *ctl, GPtrArray *names, GError **error)
 {
-    MgDevice *device = find_device(ctl, error);
+    if (ctl->selector)
+        return find_device(ctl, error);
 
-    if (device || ctl->selector || !g_error_matches(*error, MG_ERROR, MG_ERROR_AMBIGUOUS))
-        return device;
-    g_clear_error(error);
-    return choose_among_several(ctl, names, error);
+    g_autoptr(GPtrArray) devices = all_devices(ctl, error);
+    if (!devices)
+        return NULL;
+    if (devices->len > 1)
+        return choose_among_several(devices, names, error);
+    if (devices->len == 1)
+        return g_object_ref(devices->pdata[0]);
+    g_set_error_literal(error, MG_ERROR, MG_ERROR_NOT_FOUND, _("There is no media device"));
+    return NULL;
 }
 
 GPtrArray *ctl_list_devices(Ctl *ctl, GError **error)
 {
     if (!ctl->selector)
-        return mg_client_list_devices(ctl->client, NULL, error);
+        return all_devices(ctl, error);
 
     MgDevice *device = find_device(ctl, error);
     if (!device)

@@ -19,10 +19,12 @@ typedef struct {
     gboolean no_ask_password;
 
     MgClient *client;
+    gboolean follows; /* whether signals keep the client up to date */
     GPid agent;
     int wait_status; /* of the command that `run` ran */
 } Ctl;
 
+/* For the end of the program only. */
 void ctl_clear(Ctl *ctl);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Ctl, ctl_clear)
 
@@ -39,7 +41,7 @@ gboolean ctl_connect(Ctl *ctl, MgClientFlags flags, GError **error);
 
 /*
  * The device that -d names; else the only one; else the only one that has all of @names (entity names, or
- * NULL).
+ * NULL). The error is MG_ERROR_NOT_FOUND if none fits, and MG_ERROR_AMBIGUOUS if several do.
  */
 MgDevice *ctl_choose_device(Ctl *ctl, GPtrArray *names, GError **error);
 

@@ -89,8 +89,41 @@ gboolean describe_owns(MgLease *lease, guint32 entity)
     return FALSE;
 }
 
+static gboolean owns_pad(MgLease *lease, const Pad *pad)
+{
+    gsize n_ids;
+    const guint32 *ids = mg_lease_get_pad_ids(lease, &n_ids);
+
+    for (gsize i = 0; i < n_ids; i++)
+        if (ids[i] == pad->id)
+            return TRUE;
+    return FALSE;
+}
+
+/* Nothing for an entity that the lease has to itself. */
+static void append_wires(GString *list, MgLease *lease, GPtrArray *wires, const Entity *entity)
+{
+    gboolean whole = TRUE, any = FALSE;
+
+    for (guint i = 0; i < entity->n_pads; i++)
+        whole &= owns_pad(lease, entity->pads[i]);
+    for (guint i = 0; !whole && i < wires->len; i++) {
+        MgWire *wire = wires->pdata[i];
+
+        if (mg_wire_get_entity_id(wire) != entity->id)
+            continue;
+        g_string_append_printf(list, "%s%u/%u -> %u/%u", any ? ", " : " [", mg_wire_get_sink_pad(wire),
+                               mg_wire_get_sink_stream(wire), mg_wire_get_source_pad(wire),
+                               mg_wire_get_source_stream(wire));
+        any = TRUE;
+    }
+    if (any)
+        g_string_append_c(list, ']');
+}
+
 char *describe_owned(MgLease *lease, const Graph *graph)
 {
+    g_autoptr(GPtrArray) wires = mg_lease_list_wires(lease);
     GString *list = g_string_new("");
 
     GRAPH_FOREACH_ENTITY(entity, graph) {
@@ -98,6 +131,7 @@ char *describe_owned(MgLease *lease, const Graph *graph)
             continue;
         g_autofree char *name = text_quote(entity->name);
         g_string_append_printf(list, "%s%s", list->len ? ", " : "", name);
+        append_wires(list, lease, wires, entity);
     }
     return g_string_free(list, FALSE);
 }
@@ -137,12 +171,32 @@ json_object *describe_ids_json(const guint32 *ids, gsize n_ids)
     return array;
 }
 
+static json_object *lease_wires_json(MgLease *lease)
+{
+    g_autoptr(GPtrArray) wires = mg_lease_list_wires(lease);
+    json_object *array = json_object_new_array();
+
+    for (guint i = 0; i < wires->len; i++) {
+        MgWire *wire = wires->pdata[i];
+        json_object *object = json_object_new_object();
+
+        output_json_put_number(object, "entity", mg_wire_get_entity_id(wire));
+        output_json_put_number(object, "sink_pad", mg_wire_get_sink_pad(wire));
+        output_json_put_number(object, "sink_stream", mg_wire_get_sink_stream(wire));
+        output_json_put_number(object, "source_pad", mg_wire_get_source_pad(wire));
+        output_json_put_number(object, "source_stream", mg_wire_get_source_stream(wire));
+        json_object_array_add(array, object);
+    }
+    return array;
+}
+
 json_object *describe_lease_json(MgLease *lease, const Graph *graph)
 {
     json_object *object = json_object_new_object();
-    gsize n_entities, n_links;
+    gsize n_entities, n_links, n_pads;
     const guint32 *entities = mg_lease_get_entity_ids(lease, &n_entities);
     const guint32 *links = mg_lease_get_link_ids(lease, &n_links);
+    const guint32 *pads = mg_lease_get_pad_ids(lease, &n_pads);
 
     output_json_put_number(object, "id", mg_lease_get_id(lease));
     output_json_put_text(object, "path", mg_lease_get_object_path(lease));
@@ -155,6 +209,8 @@ json_object *describe_lease_json(MgLease *lease, const Graph *graph)
     output_json_put_number(object, "since", mg_lease_get_since(lease));
     output_json_put(object, "entities", describe_ids_json(entities, n_entities));
     output_json_put(object, "links", describe_ids_json(links, n_links));
+    output_json_put(object, "pads", describe_ids_json(pads, n_pads));
+    output_json_put(object, "wires", lease_wires_json(lease));
     if (!graph)
         return object;
 

@@ -18,7 +18,8 @@ char *describe_holder(MgLease *lease);
 /* Whether @lease owns the entity with this id. */
 gboolean describe_owns(MgLease *lease, guint32 entity);
 
-/* The quoted names of the entities that @lease owns, with commas between. */
+/* The quoted names of the entities that @lease owns, with commas between. A shared one is followed by
+ * the lease's wires in it. */
 char *describe_owned(MgLease *lease, const Graph *graph);
 
 /* Prints that the link with this id is now enabled or disabled, without ending the line. */

@@ -12,6 +12,7 @@ static const struct {
     const char *summary; /* NULL for a verb that is not for people */
 } verbs[] = {
     {"list", verb_list, N_("List the media devices")},
+    {"cameras", verb_cameras, N_("List the cameras, with their sizes and pixel formats")},
     {"show", verb_show, N_("Print or draw the graph of a device or of a file")},
     {"link", verb_link, N_("Enable and disable links, all or nothing")},
     {"route", verb_route, N_("Print the links that lead from one entity to another")},

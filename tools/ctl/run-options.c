@@ -55,32 +55,6 @@ static gboolean parse_wait(Ctl *ctl, RunOptions *options, const char *text, GErr
     return TRUE;
 }
 
-static gboolean parse_size(Ctl *ctl, RunOptions *options, const char *text, GError **error)
-{
-    g_auto(GStrv) sides = g_strsplit_set(text, "xX", -1);
-    guint64 width, height;
-
-    if (g_strv_length(sides) != 2 || !g_ascii_string_to_unsigned(sides[0], 10, 1, G_MAXINT32, &width, NULL) ||
-        !g_ascii_string_to_unsigned(sides[1], 10, 1, G_MAXINT32, &height, NULL))
-        return ctl_fail_usage(ctl, error, _("--size takes WIDTHxHEIGHT, such as 640x480, not \"%s\""), text);
-    options->width = (guint32)width;
-    options->height = (guint32)height;
-    return TRUE;
-}
-
-static gboolean parse_codes(Ctl *ctl, RunOptions *options, const char *bus_code, const char *pixel_format,
-                            GError **error)
-{
-    if (bus_code && !(options->bus_code = mg_bus_code_from_string(bus_code)))
-        return ctl_fail_usage(ctl, error, _("--bus-code takes a name such as SRGGB10_1X10, not \"%s\""),
-                              bus_code);
-    if (pixel_format && !(options->pixel_format = mg_pixel_format_from_string(pixel_format)))
-        return ctl_fail_usage(ctl, error,
-                              _("--pixel-format takes a four-character code such as YUYV, not \"%s\""),
-                              pixel_format);
-    return TRUE;
-}
-
 static gboolean check_operands(Ctl *ctl, const RunOptions *options, GError **error)
 {
     if (ctl->words[0])
@@ -101,21 +75,24 @@ static gboolean check_operands(Ctl *ctl, const RunOptions *options, GError **err
 gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error)
 {
     g_auto(GStrv) links = NULL;
-    g_autofree char *size = NULL, *bus_code = NULL, *pixel_format = NULL, *wait = NULL;
-    g_autofree char *application = NULL, *reason = NULL, *for_help = NULL;
+    g_auto(RunFormatWords) format = {0};
+    g_autofree char *wait = NULL, *application = NULL, *reason = NULL, *for_help = NULL;
     const GOptionEntry entries[] = {
         {"route", 0, 0, G_OPTION_ARG_FILENAME, &for_help,
          N_("Hold a route; with no sink, to the nearest capture node"), N_("SOURCE [SINK]")},
         {"link", 'l', 0, G_OPTION_ARG_FILENAME_ARRAY, &links, N_("Hold these links, in media-ctl's syntax"),
          N_("LINKS")},
-        {"size", 's', 0, G_OPTION_ARG_FILENAME, &size, N_("Set this size along the pipeline"),
+        {"size", 's', 0, G_OPTION_ARG_FILENAME, &format.size, N_("Set this size along the pipeline"),
          N_("WIDTHxHEIGHT")},
-        {"bus-code", 0, 0, G_OPTION_ARG_FILENAME, &bus_code,
+        {"bus-code", 0, 0, G_OPTION_ARG_FILENAME, &format.bus_code,
          N_("What the source must send, such as SRGGB10_1X10"), N_("CODE")},
-        {"pixel-format", 0, 0, G_OPTION_ARG_FILENAME, &pixel_format,
+        {"pixel-format", 0, 0, G_OPTION_ARG_FILENAME, &format.pixel_format,
          N_("What the capture node must write, such as YUYV"), N_("FOURCC")},
-        {"wait", 0, 0, G_OPTION_ARG_FILENAME, &for_help, N_("Queue if someone else holds it"),
-         N_("[SECONDS]")},
+        {"fps", 0, 0, G_OPTION_ARG_FILENAME, &format.fps, N_("Set this many frames a second"), N_("RATE")},
+        {"crop", 0, 0, G_OPTION_ARG_FILENAME, &format.crop, N_("Take this part of the sensor's picture"),
+         N_("LEFT,TOP/WIDTHxHEIGHT")},
+        {"wait", 0, 0, G_OPTION_ARG_FILENAME, &for_help,
+         N_("Wait if someone else holds it, or it has yet to appear"), N_("[SECONDS]")},
         {"yield", 0, 0, G_OPTION_ARG_NONE, &options->yield,
          N_("Stop the command when someone else queues for the pipeline"), NULL},
         {"application", 0, 0, G_OPTION_ARG_FILENAME, &application,
@@ -130,8 +107,7 @@ gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error)
         !ctl_parse(ctl, _("-- COMMAND [ARGUMENT...]"), entries, error) ||
         !pipeline_args_add_links(options->request, links, LINK_SYNTAX_ENABLE_ONLY, error) ||
         !check_operands(ctl, options, error) || (wait && !parse_wait(ctl, options, wait, error)) ||
-        (size && !parse_size(ctl, options, size, error)) ||
-        !parse_codes(ctl, options, bus_code, pixel_format, error))
+        !run_format_parse(ctl, &format, &options->format, error))
         return FALSE;
 
     g_autofree char *program = g_path_get_basename(options->command[0]);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "pipeline-args.h"
+#include "run-format.h"
 
 #define WAIT_FOREVER G_MAXINT64
 
@@ -13,12 +14,7 @@ typedef struct {
     char *reason;
     gint64 wait_ms;
     gboolean yield;
-
-    /* Each is 0 if it was not given. */
-    guint32 width;
-    guint32 height;
-    guint32 bus_code;
-    guint32 pixel_format;
+    RunFormat format;
 } RunOptions;
 
 gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error);

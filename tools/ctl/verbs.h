@@ -5,6 +5,7 @@
 #include "ctl.h"
 
 gboolean verb_list(Ctl *ctl, GError **error);
+gboolean verb_cameras(Ctl *ctl, GError **error);
 gboolean verb_show(Ctl *ctl, GError **error);
 gboolean verb_link(Ctl *ctl, GError **error);
 gboolean verb_route(Ctl *ctl, GError **error);

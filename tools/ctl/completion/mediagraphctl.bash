@@ -81,13 +81,13 @@ _mediagraphctl() {
     --on-rival) _mediagraphctl_offer refuse replace keep ;;
     -l | --link) _mediagraphctl_offer_live links "${device[@]}" ;;
     --route) _mediagraphctl_offer_live entities "${device[@]}" ;;
-    -s | --size | --bus-code | --pixel-format | --application | --reason) ;;
+    -s | --size | --bus-code | --pixel-format | --fps | --crop | --application | --reason) ;;
     *) false ;;
     esac && return
 
     if [[ $cur != -* ]]; then
         case $verb in
-        '') _mediagraphctl_offer list show link route run leases revoke monitor ;;
+        '') _mediagraphctl_offer list cameras show link route run leases revoke monitor ;;
         show) _filedir ;;
         link) _mediagraphctl_offer_live changes "${device[@]}" ;;
         route) _mediagraphctl_offer_live entities "${device[@]}" ;;
@@ -102,7 +102,10 @@ _mediagraphctl() {
     '') options=(--version) ;;
     show) options=(--format --enabled) ;;
     link) options=(--dry-run --reset --on-rival --verbose) ;;
-    run) options=(--route --link --size --bus-code --pixel-format --wait --yield --application --reason) ;;
+    run)
+        options=(--route --link --size --bus-code --pixel-format --fps --crop)
+        options+=(--wait --yield --application --reason)
+        ;;
     esac
     [[ $verb == run ]] || options+=(--json)
     _mediagraphctl_offer "${options[@]}" --device --no-ask-password --help
