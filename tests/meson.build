@@ -5,4 +5,5 @@ if get_option('fuzz')
 endif
 subdir('bench')
 subdir('sandbox')
+subdir('gst')
 subdir('library')

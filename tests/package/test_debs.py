@@ -5,11 +5,11 @@ import os
 
 import pytest
 
-from harness import BOB, CAROL, DAVE, NAME, graphs, refused
+from harness import BOB, CAROL, DAVE, NAME, graphs, gstreamer, refused
 from main_job import WORK, check_first_use_starts_the_service, check_main_job, holding
 
-PACKAGES = ["gir1.2-mediagraph-1", "libmediagraph-1-0", "libmediagraph-common", "libmediagraph-dev",
-            "mediagraph", "mediagraph-portal", "mediagraph-sim", "mediagraph-tools"]
+PACKAGES = ["gir1.2-mediagraph-1", "gstreamer1.0-mediagraph", "libmediagraph-1-0", "libmediagraph-common",
+            "libmediagraph-dev", "mediagraph", "mediagraph-portal", "mediagraph-sim", "mediagraph-tools"]
 DEBS = sorted((WORK / "debs").glob("*.deb"))
 
 
@@ -32,6 +32,14 @@ def test_the_library_is_found_by_python_and_by_pkg_config(machine):
              "print(m.Client.__gtype__.name)"
     assert machine.run("python3", "-c", script, user=BOB).stdout == "MgClient\n"
     assert "-lmediagraph" in machine.run("pkg-config", "--libs", "mediagraph-1").stdout
+
+
+def test_gstreamer_captures_with_the_packaged_plug_in(machine):
+    machine.load_vimc()
+    frame = machine.run("gst-launch-1.0", "-q", "mediagraphsrc", "camera=Sensor A", "num-buffers=1", "!",
+                        "video/x-bayer,format=rggb,width=640,height=480", "!", "fdsink", user=CAROL,
+                        env=gstreamer.environment(), encoding=None).stdout
+    assert len(frame) == 640 * 480
 
 
 def test_the_simulator_runs_without_root(machine):

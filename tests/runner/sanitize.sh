@@ -21,6 +21,8 @@ stage_sanitized() {
     stage_build "$1"
     mkdir "$work/build/libclient"
     find "$work/stage" -name 'libmediagraph-1.so*' -exec mv -t "$work/build/libclient" {} +
+    mkdir "$work/build/gst"
+    find "$work/stage" -name libgstmediagraph.so -exec mv -t "$work/build/gst" {} +
     # ThreadSanitizer cannot see the locks inside GIO and umockdev, so it watches only the daemon.
     [[ $2 != thread ]] || rm "$work"/stage/usr/bin/* "$work/stage/usr/libexec/mediagraph-portal"
 

@@ -1,0 +1,3 @@
+if gst_found
+  executable('player', 'player.c', dependencies: [gio_dep, gst_deps])
+endif
