@@ -32,3 +32,18 @@ foreach xml : daemon_interfaces + files('../interfaces/org.mediagraph1.Portal.xm
     install_dir: mandir / 'man5',
   )
 endforeach
+
+reference = get_option('reference').require(libclient_gir.length() > 0, error_message: 'it needs introspection')
+gi_docgen = find_program('gi-docgen', required: reference)
+if gi_docgen.found()
+  custom_target(
+    input: [libclient_gir[0], 'reference.toml'],
+    output: 'libmediagraph-1',
+    command: [
+      gi_docgen, 'generate', '--quiet', '--no-namespace-dir', '--config=@INPUT1@', '--output-dir=@OUTPUT@',
+      get_option('werror') ? '--fatal-warnings' : [], '@INPUT0@',
+    ],
+    install: true,
+    install_dir: datadir / 'doc',
+  )
+endif

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """The library as a developer finds it once installed: symbols, headers, pkg-config and the reference."""
+import json
 import os
 import pathlib
 import re
@@ -10,6 +11,7 @@ import pytest
 SOURCE = pathlib.Path(__file__).parents[2]
 PREFIX = pathlib.Path(os.environ["MEDIAGRAPH_PREFIX"])
 HEADERS = PREFIX / "include/mediagraph-1"
+REFERENCE = PREFIX / "share/doc/libmediagraph-1"
 LIBRARY = next(PREFIX.glob("lib*/**/libmediagraph-1.so"))
 
 
@@ -45,12 +47,22 @@ def test_no_header_shows_the_inside_of_a_type(flags):
     assert re.findall(r"struct _Mg\w+\s*{", code) == []
 
 
-def test_the_reference_has_every_function_and_constant_and_no_other(exported):
-    reference = set(re.findall(r"\b(?:mg|MG)_\w*[^\W_]\b", (SOURCE / "docs/library.md").read_text()))
+def test_the_reference_has_a_page_for_every_function_and_explains_every_type_and_signal(exported):
+    symbols = json.loads((REFERENCE / "index.json").read_text())["symbols"]
+    assert {name for name in exported if not name.endswith("_get_type")} <= {
+        symbol.get("ident") for symbol in symbols}
+    explained = [symbol for symbol in symbols if symbol["type"] in ("class", "record", "enum", "domain",
+                                                                    "signal")]
+    assert len(explained) > 20
+    assert [symbol["name"] for symbol in explained if symbol["summary"].startswith("No description")] == []
+    assert "Takes a pipeline" in (REFERENCE / "method.Device.acquire.html").read_text()
+
+
+def test_the_guides_name_only_what_exists(exported):
+    guides = "".join(path.read_text() for path in SOURCE.glob("docs/*.md"))
     headers = "".join(path.read_text() for path in HEADERS.iterdir())
-    constants = set(re.findall(r"^    (MG_\w+)", headers, re.MULTILINE))
-    macros = set(re.findall(r"#define (MG_\w+)", headers))
-    assert reference - macros == set(exported) | constants
+    named = set(re.findall(r"\b(?:mg|MG)_\w*[^\W_]\b", guides))
+    assert named and named <= set(exported) | set(re.findall(r"\bMG_\w+", headers))
 
 
 def test_the_c_example_builds_against_the_installed_tree(flags, simulator, vimc_dump, tmp_path):
