@@ -14,7 +14,7 @@
 #define NONE G_MAXUINT
 
 typedef struct {
-    Step step; /* how it is reached; no link for the source */
+    Hop hop; /* how it is reached; no link for the source */
     Entity *entity;
     guint length; /* links on the chain */
     int changes;
@@ -84,7 +84,7 @@ static gboolean may_follow(const ChainSearch *search, const Link *link, guint de
 {
     const ChainGoal *goal = search->goal;
 
-    if (depth < goal->n_forced ? g_array_index(goal->forced, Step, depth).link != link
+    if (depth < goal->n_forced ? g_array_index(goal->forced, Hop, depth).link != link
                                : depth == goal->n_forced && g_slist_find((GSList *)goal->banned, link))
         return FALSE;
     if (link->dead && !search->rules.ignore_wires)
@@ -131,7 +131,7 @@ static gboolean is_better(const ChainSearch *search, const Arrival *arrival, con
 
     /* Walking backwards, the difference nearest to the source is the last one seen. */
     while (arrival != other) {
-        const Link *a = arrival->step.link, *b = other->step.link;
+        const Link *a = arrival->hop.link, *b = other->hop.link;
         gint64 source = (gint64)a->source_pad->index - b->source_pad->index;
         gint64 sink = (gint64)a->sink_pad->index - b->sink_pad->index;
         by_pads = source ?: sink ?: by_pads;
@@ -147,10 +147,10 @@ static gboolean has_wires(const ChainSearch *search, const Entity *entity)
     return entity->wiring != WIRING_UNKNOWN && !search->rules.ignore_wires;
 }
 
-static gboolean is_same_place(const ChainSearch *search, const Arrival *known, const Step *step)
+static gboolean is_same_place(const ChainSearch *search, const Arrival *known, const Hop *hop)
 {
-    return !known->step.link || !has_wires(search, known->entity) ||
-           (known->step.link->sink_pad == step->link->sink_pad && known->step.stream == step->stream);
+    return !known->hop.link || !has_wires(search, known->entity) ||
+           (known->hop.link->sink_pad == hop->link->sink_pad && known->hop.stream == hop->stream);
 }
 
 static gboolean may_carry(const ChainSearch *search, const Link *link, guint32 stream)
@@ -161,21 +161,21 @@ static gboolean may_carry(const ChainSearch *search, const Link *link, guint32 s
     return !is_taken(search, link->source_pad, stream) && !is_taken(search, link->sink_pad, stream);
 }
 
-static void arrive(ChainSearch *search, guint from, Step step, int rewirings)
+static void arrive(ChainSearch *search, guint from, Hop hop, int rewirings)
 {
-    const Link *link = step.link;
+    const Link *link = hop.link;
     Place *place = place_of(search, link->sink);
 
-    if (!may_carry(search, link, step.stream))
+    if (!may_carry(search, link, hop.stream))
         return;
 
     guint length = arrival_at(search, from)->length + 1, known = place->arrival;
-    while (known != NONE && !is_same_place(search, arrival_at(search, known), &step))
+    while (known != NONE && !is_same_place(search, arrival_at(search, known), &hop))
         known = arrival_at(search, known)->sibling;
     if (known != NONE && arrival_at(search, known)->length != length)
         return;
 
-    Arrival arrival = {step, link->sink,    length, changes_after(search, from, link) + rewirings,
+    Arrival arrival = {hop,  link->sink,    length, changes_after(search, from, link) + rewirings,
                        from, place->arrival};
     if (known == NONE) {
         place->arrival = search->arrivals->len;
@@ -196,7 +196,7 @@ static const Wire *wire_into(const GArray *wires, const Pad *pad, guint32 stream
 }
 
 /* Follows those of @wires that join the two pads, unless a pushed chain has put another in their place. */
-static gboolean follow_wires(ChainSearch *search, guint from, const Step *in, Link *out, const GArray *wires)
+static gboolean follow_wires(ChainSearch *search, guint from, const Hop *in, Link *out, const GArray *wires)
 {
     gboolean any = FALSE;
 
@@ -206,14 +206,14 @@ static gboolean follow_wires(ChainSearch *search, guint from, const Step *in, Li
             (wire_into(search->wires, out->source_pad, wire->source_stream) &&
              !wires_contain(search->wires, wire)))
             continue;
-        arrive(search, from,
-               (Step){out, wire->source_stream, *wire, !wires_contain(out->source->wires, wire)}, 0);
+        arrive(search, from, (Hop){out, wire->source_stream, *wire, !wires_contain(out->source->wires, wire)},
+               0);
         any |= may_carry(search, out, wire->source_stream);
     }
     return any;
 }
 
-static void lay_wire(ChainSearch *search, guint from, const Step *in, Link *out)
+static void lay_wire(ChainSearch *search, guint from, const Hop *in, Link *out)
 {
     const Pad *pad = out->source_pad;
     guint32 last = out->sink->wiring == WIRING_TABLE ? WIRE_MAX_STREAM : 0;
@@ -226,7 +226,7 @@ static void lay_wire(ChainSearch *search, guint from, const Step *in, Link *out)
             continue;
 
         Wire wire = {pad->entity_id, in->link->sink_pad->index, in->stream, pad->index, stream, WIRE_ACTIVE};
-        arrive(search, from, (Step){out, stream, wire, TRUE}, displaced ? 2 : 1);
+        arrive(search, from, (Hop){out, stream, wire, TRUE}, displaced ? 2 : 1);
         return;
     }
 }
@@ -247,19 +247,19 @@ static void spread(ChainSearch *search, guint from)
         search->effort++;
         if (!link_is_data(link) || link->source != here.entity || !may_follow(search, link, here.length))
             continue;
-        if (!here.step.link || !has_wires(search, here.entity))
-            arrive(search, from, (Step){link, here.step.link ? 0 : first_stream(link->source_pad)}, 0);
-        else if (!follow_wires(search, from, &here.step, link, search->wires) &&
-                 !follow_wires(search, from, &here.step, link, here.entity->wires) && search->rules.rewire &&
+        if (!here.hop.link || !has_wires(search, here.entity))
+            arrive(search, from, (Hop){link, here.hop.link ? 0 : first_stream(link->source_pad)}, 0);
+        else if (!follow_wires(search, from, &here.hop, link, search->wires) &&
+                 !follow_wires(search, from, &here.hop, link, here.entity->wires) && search->rules.rewire &&
                  here.entity->wiring == WIRING_TABLE)
-            lay_wire(search, from, &here.step, link);
+            lay_wire(search, from, &here.hop, link);
     }
 }
 
 static gboolean passes(const GArray *chain, const Entity *entity)
 {
     for (guint i = 0; i < chain->len; i++)
-        if (g_array_index(chain, Step, i).link->source == entity)
+        if (g_array_index(chain, Hop, i).link->source == entity)
             return TRUE;
     return FALSE;
 }
@@ -270,12 +270,12 @@ static gboolean has_other_camera(const ChainSearch *search, guint end)
     for (guint i = 0; i < search->pushed->len; i++) {
         const GArray *chain = search->pushed->pdata[i];
         if (chain->len == 0 ||
-            g_array_index(chain, Step, chain->len - 1).link->sink != arrival_at(search, end)->entity ||
+            g_array_index(chain, Hop, chain->len - 1).link->sink != arrival_at(search, end)->entity ||
             passes(chain, search->goal->source))
             continue;
 
         guint at = end;
-        while (at != NONE && arrival_at(search, at)->entity != g_array_index(chain, Step, 0).link->source)
+        while (at != NONE && arrival_at(search, at)->entity != g_array_index(chain, Hop, 0).link->source)
             at = arrival_at(search, at)->before;
         if (at == NONE)
             return TRUE;
@@ -326,23 +326,23 @@ GArray *chain_find(ChainSearch *search, const ChainGoal *goal, ChainRules rules)
     if (best == NONE)
         return NULL;
 
-    GArray *chain = g_array_new(FALSE, FALSE, sizeof(Step));
+    GArray *chain = g_array_new(FALSE, FALSE, sizeof(Hop));
     for (; best != 0; best = arrival_at(search, best)->before)
-        g_array_prepend_val(chain, arrival_at(search, best)->step);
+        g_array_prepend_val(chain, arrival_at(search, best)->hop);
     return chain;
 }
 
 static void count_chain(ChainSearch *search, const GArray *chain, int by)
 {
     for (guint i = 0; i < chain->len; i++) {
-        const Step *step = &g_array_index(chain, Step, i);
-        search->chosen[link_position(search->graph, step->link)] += by;
-        place_of(search, step->link->sink)->fed += by;
-        search->places[step->link->source->block].owned += by;
-        search->places[step->link->sink->block].owned += by;
-        if (wire_is_active(&step->wire) && by > 0)
-            g_array_append_val(search->wires, step->wire);
-        else if (wire_is_active(&step->wire))
+        const Hop *hop = &g_array_index(chain, Hop, i);
+        search->chosen[link_position(search->graph, hop->link)] += by;
+        place_of(search, hop->link->sink)->fed += by;
+        search->places[hop->link->source->block].owned += by;
+        search->places[hop->link->sink->block].owned += by;
+        if (wire_is_active(&hop->wire) && by > 0)
+            g_array_append_val(search->wires, hop->wire);
+        else if (wire_is_active(&hop->wire))
             g_array_set_size(search->wires, search->wires->len - 1);
     }
 }

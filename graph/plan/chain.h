@@ -10,7 +10,7 @@ typedef struct {
     guint32 stream;
     Wire wire;     /* not active if that entity's wires are unknown, or the chain starts there */
     gboolean laid; /* the wire is not in force */
-} Step;
+} Hop;
 
 typedef struct {
     gboolean avoid_second_feeds;
@@ -37,14 +37,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ChainSearch, chain_search_free)
 typedef struct {
     Entity *source;
     Entity *sink; /* NULL for any capture node */
-    /* The chain must begin with the first n_forced of these steps, and go on by none of the banned links. */
+    /* The chain must begin with the first n_forced of these hops, and go on by none of the banned links. */
     const GArray *forced;
     guint n_forced;
     const GSList *banned;
 } ChainGoal;
 
 /*
- * Returns the shortest chain (of Step) that passes through no I/O node, or NULL. Ties go to the fewest
+ * Returns the shortest chain (of Hop) that passes through no I/O node, or NULL. Ties go to the fewest
  * changes, then to the lowest pad indexes. It fits in with the chains that have been pushed, and may share
  * their links.
  */

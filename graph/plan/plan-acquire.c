@@ -133,6 +133,42 @@ static gboolean draft_links(Draft *draft, GError **error)
     return TRUE;
 }
 
+/* Whether nothing would arrive at a wire of a table, for which the kernel refuses the whole pipeline. */
+static gboolean is_dangling(const Graph *graph, const Claim *claim, const Wire *wire)
+{
+    const Entity *entity = graph_entity(graph, wire->entity);
+    gboolean has_feed = FALSE;
+
+    ENTITY_FOREACH_LINK(link, entity) {
+        if (link->sink_pad != entity->pads[wire->sink_pad])
+            continue;
+        has_feed = TRUE;
+        if (!claim_turns_on(claim, link))
+            continue;
+        if (link->source->wiring != WIRING_TABLE)
+            return wire->sink_stream != 0 && link->source->wiring != WIRING_QUIRK;
+        WIRES_FOREACH(other, claim->wires)
+            if (wire_touches_stream(other, link->source->id, link->source_pad->index, wire->sink_stream))
+                return FALSE;
+    }
+    return has_feed || !entity_is_source(entity);
+}
+
+static gboolean adopts_dangling_wire(const Draft *draft)
+{
+    const Graph *graph = draft->ledger->graph;
+
+    WIRES_FOREACH(wire, draft->claim->wires) {
+        gboolean on_the_way = FALSE;
+        WIRES_FOREACH(own, draft->routes->wires)
+            on_the_way |= own->entity == wire->entity;
+        if (on_the_way && graph_entity(graph, wire->entity)->wiring == WIRING_TABLE &&
+            !wires_contain(draft->routes->wires, wire) && is_dangling(graph, draft->claim, wire))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean draft_routes(Draft *draft, GError **error)
 {
     const Graph *graph = draft->ledger->graph;
@@ -142,6 +178,11 @@ static gboolean draft_routes(Draft *draft, GError **error)
     if (!draft->routes)
         return FALSE;
     draft->claim = routes_to_claim(graph, draft->routes, &draft->request->holder);
+    if (adopts_dangling_wire(draft)) {
+        draft->routes->rewires = TRUE;
+        claim_unref(draft->claim);
+        draft->claim = routes_to_claim(graph, draft->routes, &draft->request->holder);
+    }
     side_links_add_required(graph, draft->claim, routes_adopt(draft->routes), draft->routes->links);
     return TRUE;
 }

@@ -66,16 +66,16 @@ void routes_free(Routes *routes)
 
 void routes_add_chain(Routes *routes, const GArray *chain)
 {
-    RouteEnds ends = {g_array_index(chain, Step, 0).link->source->id,
-                      g_array_index(chain, Step, chain->len - 1).link->sink->id};
+    RouteEnds ends = {g_array_index(chain, Hop, 0).link->source->id,
+                      g_array_index(chain, Hop, chain->len - 1).link->sink->id};
 
     g_array_append_val(routes->ends, ends);
     for (guint i = 0; i < chain->len; i++) {
-        const Step *step = &g_array_index(chain, Step, i);
-        if (!g_ptr_array_find(routes->links, step->link, NULL))
-            g_ptr_array_add(routes->links, step->link);
-        wires_add(routes->wires, &step->wire);
-        routes->rewires |= step->laid;
+        const Hop *hop = &g_array_index(chain, Hop, i);
+        if (!g_ptr_array_find(routes->links, hop->link, NULL))
+            g_ptr_array_add(routes->links, hop->link);
+        wires_add(routes->wires, &hop->wire);
+        routes->rewires |= hop->laid;
     }
 }
 
@@ -112,7 +112,7 @@ static GArray *find_chain(const Solver *solver, const ChainGoal *goal)
     ChainRules as_wired = solver->rules;
 
     if (goal->source == goal->sink && !has_data_links(goal->source))
-        return goal->banned ? NULL : g_array_new(FALSE, FALSE, sizeof(Step));
+        return goal->banned ? NULL : g_array_new(FALSE, FALSE, sizeof(Hop));
     as_wired.rewire = FALSE;
     return chain_find(solver->search, goal, as_wired)
                ?: solver->rules.rewire ? chain_find(solver->search, goal, solver->rules)
@@ -135,7 +135,7 @@ static gboolean solve(const Solver *solver, guint position, const ChainGoal *goa
     chain_pop(solver->search);
 
     for (guint i = goal->n_forced; i < chain->len && chain_effort(solver->search) < solver->give_up_at; i++) {
-        GSList banned = {g_array_index(chain, Step, i).link,
+        GSList banned = {g_array_index(chain, Hop, i).link,
                          i == goal->n_forced ? (GSList *)goal->banned : NULL};
         if (solve(solver, position, &(ChainGoal){goal->source, goal->sink, chain, i, &banned}))
             return TRUE;
@@ -215,8 +215,8 @@ static gboolean joins(const Pad *sink, const Pad *source)
 static char *explain_wires(const GArray *chain)
 {
     for (guint i = 0; i < chain->len; i++) {
-        const Link *link = g_array_index(chain, Step, i).link;
-        const Pad *in = i > 0 ? g_array_index(chain, Step, i - 1).link->sink_pad : NULL;
+        const Link *link = g_array_index(chain, Hop, i).link;
+        const Pad *in = i > 0 ? g_array_index(chain, Hop, i - 1).link->sink_pad : NULL;
         g_autofree char *name = link->dead ? link_describe(link) : text_quote(link->source->name);
 
         if (link->dead)

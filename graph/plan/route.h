@@ -18,14 +18,14 @@ typedef struct {
     GPtrArray *links; /* of Link: each once, in the order of flow */
     GArray *wires;
     GArray *ends;     /* of RouteEnds, in the order of the request */
-    gboolean rewires; /* Some wire is not in force. */
+    gboolean rewires; /* The tables in force will not do. */
 } Routes;
 
 Routes *routes_new(void);
 void routes_free(Routes *routes);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Routes, routes_free)
 
-/* Appends the route that @chain (of Step) makes. */
+/* Appends the route that @chain (of Hop) makes. */
 void routes_add_chain(Routes *routes, const GArray *chain);
 
 /* Where a table is rewritten for @routes, the wires that they do not need make way. */
