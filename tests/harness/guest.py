@@ -193,6 +193,10 @@ class Guest(World):
         os.kill(pid, how)
         wait_until(lambda: not os.path.exists(f"/proc/{pid}"), "the daemon to die")
 
+    def expect_kill(self):
+        """The test is about to have the daemon killed by other means."""
+        self._killed = True
+
     def start_daemon(self):
         if not self._killed:
             self.restart_unit(UNIT, "StartUnit")

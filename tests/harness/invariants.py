@@ -3,6 +3,7 @@
 from . import graphs
 from .connection import BusError
 from .wait import wait_equal
+from .wired import WiredGraph
 
 
 def breaches(client, device):
@@ -13,16 +14,24 @@ def breaches(client, device):
     except BusError as error:
         return [f"a lease was ending: {error}"]
     names = {id_: name for id_, name, _, _ in topology.entities}
+    pads = {id_: (names[entity], index) for id_, entity, index, _ in topology.pads}
     ids, true = graphs.link_ids(topology), device.links()
+    wires = device.wires() if isinstance(device.graph, WiredGraph) else {}
 
-    owned = [id_ for lease in leases.values() for id_ in lease["Entities"]]
-    found = [f"{names[id_]} has two owners" for id_ in set(owned) if owned.count(id_) > 1]
+    owned = [pads[id_] for lease in leases.values() for id_ in lease["Pads"]]
+    owned += [(names[wire[0]], *wire[3:]) for lease in leases.values() for wire in lease["Wires"]]
+    found = [f"{part} has two owners" for part in set(owned) if owned.count(part) > 1]
     for path, lease in leases.items():
-        mine = {names[id_] for id_ in lease["Entities"]}
+        mine = {pads[id_] for id_ in lease["Pads"]}
+        used = mine | {(names[wire[0]], pad) for wire in lease["Wires"] for pad in wire[1::2]}
+        found += [f"{wire} is missing under {path}" for wire in lease["Wires"]
+                  if wire[1:] not in wires.get(names[wire[0]], ())]
+        found += [f"{path} lacks {pad}" for pad in pads.values()
+                  if pad[0] not in wires and pad not in mine and pad[0] in map(names.get, lease["Entities"])]
         for link, flags in true.items():
-            ends = {link[0], link[2]}
+            ends = {link[:2], link[2:]}
             if flags & graphs.IMMUTABLE:
-                if ends & mine and ends - mine:
+                if ends & mine and ends - used:
                     found.append(f"{path} splits a block at {link}")
             elif ends & mine and bool(flags & graphs.ENABLED) != (ids[link] in lease["Links"]):
                 found.append(f"{link} has flags {flags} under {path}")

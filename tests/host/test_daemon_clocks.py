@@ -5,7 +5,7 @@ import types
 
 import pytest
 
-from harness import BOB, CAROL, graphs, on, wait_until
+from harness import BOB, CAROL, graphs, on, wait_until, wired
 from harness.graphs import lane
 from harness.simulator import Simulator
 
@@ -24,6 +24,7 @@ def early(accounts):
     """A prompt is opened, a lease is repaired four times, and an entity joins a device that nobody uses."""
     with Simulator() as sim:
         leased, idle = sim.plug(graphs.lanes(2)), sim.plug(graphs.lanes(1))
+        crossbar = sim.plug(wired.crossbar())
         bob, carol = sim.client(BOB), sim.client(CAROL).watch()
         agent = sim.agent(bob)
         call = bob.start_acquire(leased, lane(1), interactive=True)
@@ -35,6 +36,7 @@ def early(accounts):
         start = time.monotonic()
         yield types.SimpleNamespace(
             leased=leased, idle=idle, carol=carol, lease=lease, agent=agent, prompt=prompt, call=call,
+            crossbar=crossbar, counts=crossbar.info(),
             let_pass=lambda seconds: time.sleep(max(start + seconds - time.monotonic(), 0)))
 
 
@@ -77,3 +79,10 @@ def test_prompt_has_no_timeout(early):
     assert not early.call.done()
     early.agent.accept(early.prompt)
     assert early.call.outcome() == "ok"
+
+
+def test_the_idle_timer_reads_links_and_opens_no_v4l2_node(early):
+    early.let_pass(USUAL_CALL_TIMEOUT)
+    counts = early.crossbar.info()
+    assert int(counts["ioctls"]) > int(early.counts["ioctls"])
+    assert counts["opens"] == early.counts["opens"]

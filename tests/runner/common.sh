@@ -68,6 +68,7 @@ make_work() {
     work=$(mktemp -d /tmp/mediagraph-tests.XXXXXX)
     trap 'rm -rf "$work"' EXIT
     chmod 755 "$work"
+    mkdir "$work/jobs"
     copy_source "$work/src"
     /usr/bin/python3 -m compileall -qq -s "$work" -p /opt/mediagraph "$work/src/tests" || true
     if [[ -n ${MEDIAGRAPH_BOARDS:-} ]]; then
@@ -87,10 +88,10 @@ stage_build() {
 
 # run_in_guest NAME SERIES PYTEST_ARGUMENT...: stage/, if there is one, is installed first.
 run_in_guest() {
-    local name=$1 series=$2 job=$work/job-$1 status=0
+    local name=$1 series=$2 job=$work/jobs/$1 status=0
     shift 2
     mkdir "$job"
-    tar -C "$work" -cf "$job/work.tar" --exclude='./job-*' --exclude=./host .
+    tar -C "$work" -cf "$job/work.tar" --exclude=./jobs --exclude=./host .
     printf '%s\0' "$@" >"$job/arguments"
     cp "$top/tests/runner/guest-main" "$job/main"
     "$top/tests/guest/boot" "$job" "$series" || status=$?

@@ -7,7 +7,8 @@ import random
 import re
 import time
 
-from harness import BOB, CAROL, DAVE, ROOT, graphs, invariants, on, wait_equal, wait_until
+from harness import BOB, CAROL, DAVE, ROOT, graphs, invariants, on, wait_equal, wait_until, wired
+from harness.client import pack_format
 
 CLIENTS = 100
 USERS = (CAROL, DAVE, ROOT, CAROL, DAVE, ROOT, BOB)
@@ -19,7 +20,7 @@ SAMPLES = 10
 WARM_UP_SAMPLES = 3
 GROWTH_ALLOWED = 1.1
 EXPECTED = {"ok", "Conflict", "NotFound", "DeviceGone", "UnknownObject", "InteractiveAuthorizationRequired",
-            "LimitsExceeded"}
+            "LimitsExceeded", "NoRoute"}
 
 Sample = collections.namedtuple("Sample", "operations replugs memory_kib descriptors threads")
 
@@ -27,7 +28,8 @@ Sample = collections.namedtuple("Sample", "operations replugs memory_kib descrip
 class Soak:
     def __init__(self, world):
         self.world, self.rng, self.pid = world, random.Random(SEED), world.daemon_pid()
-        shapes = [graphs.vimc_shape(), graphs.phone(), graphs.crossbar(5), graphs.lanes(16)]
+        shapes = [graphs.vimc_shape(), graphs.phone(), graphs.crossbar(5), graphs.lanes(16),
+                  wired.crossbar(4), wired.serdes(driver="cal")]
         self.devices = [world.plug(graph) for graph in shapes]
         self.clients = [world.client(USERS[n % len(USERS)]) for n in range(CLIENTS)]
         self.held = {}  # each client's lease, and its device
@@ -52,6 +54,11 @@ class Soak:
         options = {"application": "soak", "wait_ms": rng.choice([0, 0, 20])}
         if lease:
             options["replaces"] = lease
+        if isinstance(device.graph, wired.WiredGraph) and rng.random() < 0.7:
+            cameras = [name for name, function, _ in device.graph.entities if function == graphs.SENSOR]
+            route = rng.choice(cameras), rng.choice(["", "", "cap0", "cap1"])
+            size = pack_format((rng.choice([640, 1280]), 480))
+            return client.start_acquire_routes(device, route, format=size, **options), device
         if rng.random() < 0.5:
             return client.start_acquire(device, link, **options), device
         return client.start_acquire_routes(device, (link[0], ""), **options), device

@@ -24,6 +24,14 @@ foreach name : ['graph', 'plan', 'route']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: sketch_dep), protocol: 'tap', timeout: 300)
 endforeach
 
+test_wire_properties = executable(
+  'test-wire-properties',
+  'test-wire-properties.c',
+  'wire-model.c',
+  dependencies: sketch_dep,
+)
+test('wire-properties', test_wire_properties, protocol: 'tap', timeout: 600)
+
 test_quirks = executable(
   'test-quirks',
   'test-quirks.c',

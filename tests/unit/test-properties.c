@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
  * Plays random grants, releases, set-ups, outside changes, driver errors and crashes against the planner, and
- * compares the outcome with model.h after every step. The seed is fixed; GLib's --seed=R02S... picks another,
- * and -m thorough plays a hundred times as much.
+ * compares the outcome with model.h after every step.
  */
 #include <errno.h>
 
@@ -15,8 +14,7 @@
 #include "plan-setup.h"
 #include "route.h"
 #include "saved-ledger.h"
-
-#define DEFAULT_SEED "--seed=R02S00000001000000020000000300000004"
+#include "seeded.h"
 
 typedef struct {
     Graph *graph;
@@ -35,11 +33,6 @@ typedef struct {
 static struct {
     guint grants, refusals, undos, repairs, crashes;
 } seen;
-
-static guint pick(guint count)
-{
-    return (guint)g_test_rand_int_range(0, (gint32)count);
-}
 
 static void check_feed(const Game *game, guint position)
 {
@@ -331,11 +324,6 @@ static Graph *random_graph(void)
     return graph_builder_end(builder, GRAPH_BUILD_STRICT, NULL);
 }
 
-static guint scaled(guint count)
-{
-    return g_test_thorough() ? count * 100 : count;
-}
-
 static void check_coverage(void)
 {
     g_test_message("%u grants, %u refusals, %u undos, %u repairs, %u crashes", seen.grants, seen.refusals,
@@ -389,14 +377,8 @@ static void test_boards(void)
 
 int main(int argc, char **argv)
 {
-    /* The last --seed wins. */
-    g_autofree char **words = g_new0(char *, argc + 2);
-    char **rest = words;
-    words[0] = argv[0];
-    words[1] = DEFAULT_SEED;
-    memcpy(words + 2, argv + 1, (argc++ - 1) * sizeof(char *));
+    g_autofree char **words = seeded_test_init(argc, argv);
 
-    g_test_init(&argc, &rest, NULL);
     g_test_add_func("/properties/hold-on-random-graphs", test_random_graphs);
     g_test_add_func("/properties/hold-on-the-boards", test_boards);
     return g_test_run();
