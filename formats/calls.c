@@ -153,6 +153,19 @@ gboolean port_read_rectangle(Calls *calls, const Port *port, guint32 target, str
            exchange_rectangle(calls, port, VIDIOC_SUBDEV_G_SELECTION, state_for(calls, port), target, area);
 }
 
+static void guess_size(Calls *calls, const Port *port, BusFormat *format)
+{
+    g_autoptr(GArray) ranges = port_list_sizes(calls, port, format->code);
+    Size asked = size_of(format), best = size_of(&port->present);
+
+    for (guint i = 0; i < ranges->len; i++) {
+        Size size = size_clamp(asked, &g_array_index(ranges, SizeRange, i));
+        best = i == 0 || size_distance(size, asked) < size_distance(best, asked) ? size : best;
+    }
+    format->width = best.width;
+    format->height = best.height;
+}
+
 /* A sink is taken to accept the codes that it lists. A source is taken to convert only colour pictures. */
 static void guess_format(Calls *calls, const Port *port, BusFormat *format)
 {
@@ -166,6 +179,8 @@ static void guess_format(Calls *calls, const Port *port, BusFormat *format)
     g_autoptr(GArray) codes = port_list_codes(calls, port);
     if (codes->len > 0 && !codes_contain(codes, format->code))
         format->code = codes_at(codes, 0);
+    if (port->from->len == 0)
+        guess_size(calls, port, format);
 }
 
 void port_write(Calls *calls, Port *port, BusFormat *format)

@@ -73,6 +73,12 @@ typedef struct {
     Size most;
 } SizeRange;
 
+static inline Size size_clamp(Size size, const SizeRange *range)
+{
+    return (Size){CLAMP(size.width, range->least.width, range->most.width),
+                  CLAMP(size.height, range->least.height, range->most.height)};
+}
+
 /* A pad's bus codes, for the caller to free. */
 GArray *port_list_codes(Calls *calls, const Port *port);
 

@@ -87,6 +87,10 @@ static const guint32 planar_420[] = {
 static const guint32 planar_422[] = {
     PIX(NV16), PIX(NV61), PIX(NV16M), PIX(NV61M), PIX(YUV422P), PIX(YUV422M), PIX(YVU422M), 0,
 };
+static const guint32 grey_codes[] = {
+    MEDIA_BUS_FMT_Y8_1X8, MEDIA_BUS_FMT_Y10_1X10, MEDIA_BUS_FMT_Y10_2X8_PADHI_LE, MEDIA_BUS_FMT_Y12_1X12,
+    MEDIA_BUS_FMT_Y14_1X14, CODE_Y16_1X16, 0,
+};
 static const guint32 video_codecs[] = {PIX(H264), PIX(HEVC), PIX(VP8), PIX(VP9), PIX(MPEG), PIX(MPEG4), 0};
 /* clang-format on */
 
@@ -109,13 +113,11 @@ static const guint32 *holders_of(guint32 code)
 
 Encoding bus_code_encoding(guint32 code)
 {
-    const char *name = CODE_GROUP(code) == GROUP_YUV ? bus_code_name(code) : NULL;
-
     if (CODE_GROUP(code) == GROUP_BAYER)
         return ENCODING_BAYER;
     if (CODE_GROUP(code) == GROUP_JPEG || CODE_GROUP(code) == GROUP_VENDOR)
         return ENCODING_COMPRESSED;
-    return name && name[0] == 'Y' && g_ascii_isdigit(name[1]) ? ENCODING_GREY : ENCODING_COLOUR;
+    return is_among(grey_codes, code) ? ENCODING_GREY : ENCODING_COLOUR;
 }
 
 Encoding pixel_format_encoding(guint32 pixel_format)
@@ -141,22 +143,22 @@ gboolean bus_codes_are_akin(guint32 code, guint32 other)
 
 gboolean bus_code_can_become(guint32 code, guint32 output)
 {
-    const char *from = bus_code_name(code), *to = bus_code_name(output);
+    if (CODE_GROUP(output) != GROUP_BAYER || code == output || code == MEDIA_BUS_FMT_FIXED)
+        return TRUE;
 
-    return CODE_GROUP(output) != GROUP_BAYER || code == MEDIA_BUS_FMT_FIXED || !from || !to ||
-           strncmp(from, to, PATTERN_LENGTH) == 0;
+    const char *from = bus_code_name(code), *to = bus_code_name(output);
+    return !from || !to || strncmp(from, to, PATTERN_LENGTH) == 0;
 }
 
 guint32 bus_code_widened(guint32 code)
 {
-    const char *name = bus_code_name(code);
-    Encoding encoding = bus_code_encoding(code);
+    static const guint32 wide[] = {MEDIA_BUS_FMT_SBGGR16_1X16, MEDIA_BUS_FMT_SGBRG16_1X16,
+                                   MEDIA_BUS_FMT_SGRBG16_1X16, MEDIA_BUS_FMT_SRGGB16_1X16};
 
-    if (encoding != ENCODING_BAYER || !name)
-        return encoding == ENCODING_GREY ? CODE_Y16_1X16 : 0;
-
-    g_autofree char *wide = g_strdup_printf("%.*s16_1X16", PATTERN_LENGTH, name);
-    return bus_code_from_string(wide);
+    for (gsize i = 0; CODE_GROUP(code) == GROUP_BAYER && i < G_N_ELEMENTS(wide); i++)
+        if (bus_code_name(code) && bus_code_can_become(code, wide[i]))
+            return wide[i];
+    return bus_code_encoding(code) == ENCODING_GREY ? CODE_Y16_1X16 : 0;
 }
 
 guint32 bus_code_pixel_format(guint32 code, guint index)

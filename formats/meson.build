@@ -18,6 +18,8 @@ formats_lib = static_library(
   'propagate.c',
   'search.c',
   'setup.c',
+  'setup-guard.c',
+  'setup-plan.c',
   'snapshot.c',
   'timings.c',
   'validate.c',

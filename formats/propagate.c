@@ -54,21 +54,25 @@ static gboolean converts(const Port *port)
     }
 }
 
+static guint rank_output(guint32 code, guint32 input)
+{
+    return bus_code_encoding(code) * 3 + (code != input) + !bus_codes_are_akin(code, input);
+}
+
+static int compare_outputs(const void *a, const void *b, void *input)
+{
+    return (int)rank_output(*(const guint32 *)a, *(guint32 *)input) -
+           (int)rank_output(*(const guint32 *)b, *(guint32 *)input);
+}
+
 /* A converter's codes: colour before raw, and of each kind the least conversion first. */
 static GArray *list_outputs(Calls *calls, const Port *source, guint32 input)
 {
-    g_autoptr(GArray) listed = converts(source) ? port_list_codes(calls, source) : codes_new();
-    GArray *codes = codes_new();
+    GArray *codes = converts(source) ? port_list_codes(calls, source) : codes_new();
 
-    if (listed->len == 0 || source->stage->guessed)
-        codes_add(listed, input);
-    for (guint rank = 0; rank < (ENCODING_COMPRESSED + 1) * 3; rank++) {
-        for (guint i = 0; i < listed->len; i++) {
-            guint32 code = codes_at(listed, i);
-            if (bus_code_encoding(code) * 3 + (code != input) + !bus_codes_are_akin(code, input) == rank)
-                codes_add(codes, code);
-        }
-    }
+    if (codes->len == 0 || source->stage->guessed)
+        codes_add(codes, input);
+    g_array_sort_with_data(codes, compare_outputs, &input);
     return codes;
 }
 
@@ -115,7 +119,7 @@ static Scaling set_output(Calls *calls, const Conversion *conversion, guint32 co
     if (converts(conversion->source))
         port_read(calls, conversion->source, &flow->format);
     if (!size_equal(asked, size_of(&flow->format))) {
-        calls->doubtful |= calls->trial && conversion->sink && !target.width;
+        calls->doubtful |= calls->trial && conversion->sink && !port_scales(calls, conversion->sink);
         flow->window = (struct v4l2_rect){0};
     }
     scaling.got = scaling.got.width ? scaling.got : size_of(&flow->format);
@@ -126,6 +130,13 @@ static Scaling set_output(Calls *calls, const Conversion *conversion, guint32 co
 static gboolean is_scalable(guint32 code)
 {
     return bus_code_encoding(code) == ENCODING_COLOUR;
+}
+
+/* A scaler's own limits can make it scale unasked. */
+static gboolean would_scale(Calls *calls, const Conversion *conversion, const Scaling *scaling)
+{
+    return conversion->sink && !resize_only_rounds((Resize){scaling->from, scaling->got}) &&
+           port_scales(calls, conversion->sink);
 }
 
 static gboolean offer_code(const Propagation *propagation, const Conversion *conversion, guint32 code)
@@ -149,9 +160,17 @@ static gboolean offer_code(const Propagation *propagation, const Conversion *con
             !size_is_sane(size_of(&flow.format)))
             break;
         codes_add(conversion->sent, made);
-        if (target.width && scaling_distorts(scaling.from, scaling.got)) {
-            target = resize_apply((Resize){scaling.asked, scaling.got}, target);
+        if (scales && scaling_distorts(scaling.from, scaling.got)) {
+            target =
+                resize_apply((Resize){scaling.asked, scaling.got}, target.width ? target : scaling.asked);
             continue;
+        }
+        if (!scales && would_scale(calls, conversion, &scaling)) {
+            mismatch_at(propagation->mismatch, conversion->source,
+                        "would have to scale raw data from %ux%u to %ux%u", scaling.from.width,
+                        scaling.from.height, scaling.got.width, scaling.got.height);
+            *resize = (Resize){scaling.from, scaling.got};
+            break;
         }
 
         Resize earlier = *resize;
@@ -176,12 +195,13 @@ static gboolean convert(const Propagation *propagation, Port *source, Port *sink
     g_autoptr(GArray) codes = list_outputs(calls, source, input.format.code);
     g_autoptr(GArray) sent = codes_new();
     Conversion conversion = {source, sink, input, sent};
-    guint32 wide = bus_code_widened(input.format.code);
 
     for (guint i = 0; i < codes->len; i++)
         if (bus_code_can_become(input.format.code, codes_at(codes, i)) &&
             offer_code(propagation, &conversion, codes_at(codes, i)))
             return TRUE;
+
+    guint32 wide = bus_code_widened(input.format.code);
     return wide && !codes_contain(codes, wide) && may_widen(calls, source, &input) &&
            offer_code(propagation, &conversion, wide);
 }

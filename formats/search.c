@@ -214,12 +214,6 @@ static gboolean consider_size(Progress *progress, guint32 code, Size size, Score
     return TRUE;
 }
 
-static Size size_clamp(Size size, const SizeRange *range)
-{
-    return (Size){CLAMP(size.width, range->least.width, range->most.width),
-                  CLAMP(size.height, range->least.height, range->most.height)};
-}
-
 /* Scaling down gives the better picture, and the least of it the fastest. */
 static int compare_for_scaling(const void *a, const void *b, void *desired)
 {

@@ -21,9 +21,9 @@ static gboolean holds_unconverted(const GArray *offered, guint32 code)
 
 /*
  * A node that does not know codes takes any pairing, and objects only at STREAMON. So it is believed to
- * convert only if it has no way to store the data as it comes.
+ * convert only if it has no way to store the data as it comes. With @only, no other format is looked at.
  */
-static GArray *list_allowed(Calls *calls, const Port *node, const Flow *flow)
+static GArray *list_allowed(Calls *calls, const Port *node, const Flow *flow, guint32 only)
 {
     guint32 code = flow->exact ? flow->format.code : 0;
     gboolean knows = knows_codes(calls, node);
@@ -33,6 +33,8 @@ static GArray *list_allowed(Calls *calls, const Port *node, const Flow *flow)
 
     for (guint i = 0; i < offered->len; i++) {
         guint32 format = codes_at(offered, i);
+        if (only && format != only)
+            continue;
         if (!code || (knows && offered->len == 1) || bus_code_pairs_with(code, format) ||
             (converts && !bus_code_excludes(code, format)))
             codes_add(allowed, format);
@@ -40,20 +42,23 @@ static GArray *list_allowed(Calls *calls, const Port *node, const Flow *flow)
     return allowed;
 }
 
+static int compare_encodings(const void *a, const void *b)
+{
+    return (int)pixel_format_encoding(*(const guint32 *)a) - (int)pixel_format_encoding(*(const guint32 *)b);
+}
+
 GArray *video_node_list_choices(Calls *calls, const Port *node, const Flow *flow)
 {
-    g_autoptr(GArray) allowed = list_allowed(calls, node, flow);
-    g_autoptr(GArray) plain_first = codes_new();
+    g_autoptr(GArray) allowed = list_allowed(calls, node, flow, 0);
     GArray *choices = codes_new();
+    guint32 plain;
 
-    for (guint i = 0; bus_code_pixel_format(flow->format.code, i); i++)
-        if (codes_contain(allowed, bus_code_pixel_format(flow->format.code, i)))
-            codes_add(plain_first, bus_code_pixel_format(flow->format.code, i));
-    g_array_append_vals(plain_first, allowed->data, allowed->len);
-    for (Encoding encoding = ENCODING_COLOUR; encoding <= ENCODING_COMPRESSED; encoding++)
-        for (guint i = 0; i < plain_first->len; i++)
-            if (pixel_format_encoding(codes_at(plain_first, i)) == encoding)
-                codes_add(choices, codes_at(plain_first, i));
+    for (guint i = 0; (plain = bus_code_pixel_format(flow->format.code, i)); i++)
+        if (codes_contain(allowed, plain))
+            codes_add(choices, plain);
+    for (guint i = 0; i < allowed->len; i++)
+        codes_add(choices, codes_at(allowed, i));
+    g_array_sort(choices, compare_encodings);
     return choices;
 }
 
@@ -111,7 +116,8 @@ static guint32 choose(Calls *calls, Port *node, const Flow *flow, const GArray *
 gboolean video_node_fit(Calls *calls, Port *node, const Flow *flow, guint32 wanted, guint32 preferred,
                         VideoFormat *video)
 {
-    g_autoptr(GArray) choices = video_node_list_choices(calls, node, flow);
+    g_autoptr(GArray) choices =
+        wanted ? list_allowed(calls, node, flow, wanted) : video_node_list_choices(calls, node, flow);
     guint32 first = choices->len > 0 ? codes_at(choices, 0) : 0, chosen = 0;
 
     if (codes_contain(choices, preferred) &&
@@ -161,7 +167,7 @@ gboolean video_node_agrees(Calls *calls, const Port *node, const Flow *flow, Vid
     if (!flow->exact)
         return video->width > 0 && (!flow->format.width || video_node_size_fits(&flow->format, video));
 
-    g_autoptr(GArray) allowed = list_allowed(calls, node, flow);
+    g_autoptr(GArray) allowed = list_allowed(calls, node, flow, video->pixel_format);
     if (codes_contain(allowed, video->pixel_format) && !fields_clash(calls, node, &flow->format, video) &&
         !((port_entity(node)->traits & TRAIT_COMPARES_COLOURS) &&
           video_node_colours_clash(&flow->format, video)))

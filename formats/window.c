@@ -61,12 +61,18 @@ gboolean scaling_distorts(Size from, Size to)
     return MAX(a, b) - MIN(a, b) > a / 32 + 2 * ((guint64)from.width + from.height);
 }
 
+gboolean resize_only_rounds(Resize resize)
+{
+    return ABS((gint64)resize.needed.width - resize.sent.width) <= MOST_ROUNDING &&
+           ABS((gint64)resize.needed.height - resize.sent.height) <= MOST_ROUNDING;
+}
+
 Size resize_apply(Resize resize, Size size)
 {
     Size sent = resize.sent, needed = resize.needed;
     gint64 wider = (gint64)needed.width - sent.width, taller = (gint64)needed.height - sent.height;
 
-    if (ABS(wider) <= MOST_ROUNDING && ABS(taller) <= MOST_ROUNDING)
+    if (resize_only_rounds(resize))
         return (Size){(guint32)CLAMP(size.width + wider, 1, LONGEST_SIDE),
                       (guint32)CLAMP(size.height + taller, 1, LONGEST_SIDE)};
 

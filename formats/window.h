@@ -28,6 +28,8 @@ struct v4l2_rect window_centre(struct v4l2_rect area, Size shape);
 /* Whether scaling @from to @to changes the shape by more than rounding does. */
 gboolean scaling_distorts(Size from, Size to);
 
+gboolean resize_only_rounds(Resize resize);
+
 /* @size, changed as @resize asks: by as many pixels if it only rounds, and else keeping its shape. */
 Size resize_apply(Resize resize, Size size);
 

@@ -31,6 +31,7 @@ def pytest_collection_modifyitems(config, items):
     board = config.getoption("board") or ""
     config.hook.pytest_deselected(items=[item for item in items if not belongs_here(item, board)])
     items[:] = [item for item in items if belongs_here(item, board)]
+    items.sort(key=lambda item: not item.get_closest_marker("untouched"))
 
 
 @pytest.hookimpl(hookwrapper=True)

@@ -183,19 +183,28 @@ def _subdev_formats(fd, name, n_pads):
         yield (name, pad, stream, "interval"), optional(interval, fd, pad, stream)
 
 
+def _node_formats(fd, name, node):
+    if not node.is_video:
+        return _subdev_formats(fd, name, node.n_pads)
+    return [(name, optional(video_format, fd))] if buffer_type(fd) else []
+
+
+@contextlib.contextmanager
+def watching(device, names=None):
+    """Gives a quicker all_formats(), which keeps the nodes open: those of all entities, or of those named."""
+    with contextlib.ExitStack() as stack:
+        watched = [(stack.enter_context(opened(node.path)), name, node)
+                   for name, node in nodes(device).items() if names is None or name in names]
+        yield lambda: {key: value for row in watched for key, value in _node_formats(*row) if value is not None}
+
+
 def all_formats(device):
     """
     All that stands, by NAME for a capture node; else by (NAME, PAD, STREAM), that and "crop", "compose" or
     "interval", (NAME, "routing") and (NAME, "vblank").
     """
-    found = {}
-    for name, node in nodes(device).items():
-        with opened(node.path) as fd:
-            if not node.is_video:
-                found.update(_subdev_formats(fd, name, node.n_pads))
-            elif buffer_type(fd):
-                found[name] = optional(video_format, fd)
-    return {key: value for key, value in found.items() if value is not None}
+    with watching(device) as look:
+        return look()
 
 
 class Buffers:

@@ -53,6 +53,7 @@ static void set_source(Fake *fake, FakeState *state, guint pad, BusFormat format
         format.width = input->compose.width;
         format.height = input->compose.height;
     }
+    format.width = MIN(format.width, fake->widest_sent ?: G_MAXUINT32);
     state->formats[pad] = format;
 }
 

@@ -40,6 +40,7 @@ typedef struct {
     guint32 modes[4][2];     /* the only sizes of a sensor; none: any */
     guint32 alignment;       /* of the width at a sink */
     guint32 widest;          /* at a sink; 0: any */
+    guint32 widest_sent;     /* at a source pad; 0: any */
     guint32 field;           /* the only field order; 0: any */
     gboolean crops;          /* at pad 0; a sensor then sends what it crops from 800x600 */
     gboolean composes;       /* at pad 0 */

@@ -79,6 +79,21 @@ static void test_raw_data_is_not_scaled(void)
     assert_picture(board_set_up(board, (Wish){{640, 480}}), 1280, 720, SRGGB8);
 }
 
+static void test_scalers_own_limit_keeps_the_shape_and_spares_raw_data(void)
+{
+    Fake fakes[] = {SENSOR(.source_codes = {YUYV, RGGB8}, .modes = {{1600, 1200}, {3200, 2400}, {400, 300}}),
+                    SCALER(.widest_sent = 800),
+                    CAPTURE(.pixel_formats = {{V4L2_PIX_FMT_YUYV, YUYV}, {V4L2_PIX_FMT_SRGGB8, RGGB8}}),
+                    {0}};
+    g_autoptr(Board) board = board_new(fakes, NULL);
+
+    fakes[0].active.formats[0] = (BusFormat){1600, 1200, YUYV, V4L2_FIELD_NONE};
+    assert_picture(board_set_up(board, (Wish){0}), 800, 600, YUYV);
+    assert_picture(board_set_up(board, (Wish){{1600, 1200}}), 800, 600, YUYV);
+    assert_picture(board_set_up(board, (Wish){{1600, 1200}, V4L2_PIX_FMT_SRGGB8}), 400, 300, SRGGB8);
+    g_assert_cmpuint(fakes[0].active.formats[0].width, ==, 400);
+}
+
 static void test_size_is_rounded_for_a_sink(void)
 {
     Fake fakes[] = {SENSOR(.source_codes = {YUYV}), CAPTURE(TAKES_YUYV, .alignment = 16), {0}};
@@ -156,6 +171,8 @@ int main(int argc, char **argv)
                     test_earlier_entity_crops_for_such_a_scaler);
     g_test_add_func("/sizes/bridge-is-not-asked-to-scale", test_bridge_is_not_asked_to_scale);
     g_test_add_func("/sizes/raw-data-is-not-scaled", test_raw_data_is_not_scaled);
+    g_test_add_func("/sizes/scalers-own-limit-keeps-the-shape-and-spares-raw-data",
+                    test_scalers_own_limit_keeps_the_shape_and_spares_raw_data);
     g_test_add_func("/sizes/size-is-rounded-for-a-sink", test_size_is_rounded_for_a_sink);
     g_test_add_func("/sizes/narrow-side-branch-is-scaled-by-itself",
                     test_narrow_side_branch_is_scaled_by_itself);

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Device.ListCameras on real drivers."""
+import random
+
+import pytest
+
+from harness import BOB, CAROL, v4l2
+from harness.pictures import camera_named, configured, deliver, picture_of, routable_cameras
+
+SAMPLE = 10
+
+
+def list_modes(client, board):
+    return {name: modes for _, name, modes in client.call(board, "ListCameras")}
+
+
+def as_set(modes):
+    return {(mode["sink"], *picture_of(mode), tuple(mode.get("intervals", ()))) for mode in modes}
+
+
+def test_listed_modes_stream_as_listed(guest, board):
+    carol, shuffler = guest.client(CAROL), random.Random(1)
+    if board.name == "pi4-hdmi":
+        deliver(carol, board, board.cameras()[0])  # which gives the bridge its EDID
+    listed = list_modes(guest.client(BOB), board)
+    assert sorted(listed) == board.cameras()
+    assert [camera for camera in board.cameras() if listed[camera]] == routable_cameras(board)
+
+    nodes = v4l2.nodes(board)
+    for camera, modes in listed.items():
+        firsts = list({mode["sink"]: mode for mode in reversed(modes)}.values())
+        for mode in firsts[-4:] + shuffler.sample(modes, min(len(modes), SAMPLE)):
+            size, keys = picture_of(mode)[:2], {"pixel_format": mode["pixel-format"]}
+            if "intervals" in mode:
+                keys["interval"] = shuffler.choice(mode["intervals"])
+            answer = deliver(carol, board, camera, mode["sink"], size, **keys)
+            assert (picture_of(answer), answer["node"]) == (picture_of(mode), nodes[mode["sink"]].path)
+            assert answer["interval"] == keys.get("interval", answer["interval"])
+
+
+@pytest.mark.boards("imx8mp", "imx8mp+streams", "rk3399", "am654-fpdlink+streams", "pi4-hdmi")
+def test_listing_is_the_same_during_a_stream_and_disturbs_nothing(guest, board):
+    carol, camera = guest.client(CAROL), board.cameras()[-1]
+    with configured(carol, board, camera, size=(640, 480)) as (_, answer), v4l2.Stream(answer["node"]) as stream:
+        guest.restart_daemon()  # which forgets the list
+        before = v4l2.all_formats(board), board.enabled()
+        during = list_modes(carol, board)
+        assert (v4l2.all_formats(board), board.enabled()) == before
+        stream.wait_frames(1)
+    for name, modes in list_modes(carol, board).items():
+        assert modes and as_set(during[name]) == as_set(modes)
+
+
+@pytest.mark.boards("rk3399")
+def test_a_scaler_adds_common_sizes_to_colour_formats_alone(guest, board):
+    modes = list_modes(guest.client(BOB), board)[camera_named(board, "imx219")]
+    sizes = {name: [picture_of(mode)[:2] for mode in modes
+                    if mode["sink"] == "rkisp1_mainpath" and picture_of(mode).pixel_format == name]
+             for name in ("YUYV", "RG10")}
+    assert sizes["RG10"] == [(3280, 2464), (1920, 1080), (1640, 1232), (640, 480)]
+    assert set(sizes["YUYV"]) > {*sizes["RG10"], (1280, 720), (320, 240)}
+    assert picture_of(modes[0]) == (3280, 2464, "YUYV")
