@@ -24,10 +24,11 @@ static gboolean has_stream(guint64 streams, guint32 stream)
     return (streams >> stream) & 1;
 }
 
-/* Only a table's word is final: a quirk or a probe may say nothing of a pad that works. */
+/* Only a table has streams that calls can name. Those of a quirk are virtual channels, with one format for
+ * all. */
 static guint64 streams_of(const Pad *pad)
 {
-    return pad->entity->wiring == WIRING_TABLE ? pad_streams(pad) : pad_streams(pad) | 1;
+    return pad->entity->wiring == WIRING_TABLE ? pad_streams(pad) : 1;
 }
 
 static gboolean has_tenure(const Holding *holding, const Pad *pad, Tenure tenure)
@@ -199,10 +200,12 @@ static void add_inputs(Builder *builder, Port *port)
         if (input && input->is_sink)
             join(input, port);
     }
-    WIRES_FOREACH(wire, entity->wires)
+    WIRES_FOREACH(wire, entity->wires) {
+        gboolean has_streams = entity->wiring == WIRING_TABLE;
         if (wire_is_active(wire) && wire->source_pad == port->pad->index &&
-            wire->source_stream == port->stream)
-            join(find_port(builder, entity->pads[wire->sink_pad], wire->sink_stream), port);
+            (!has_streams || wire->source_stream == port->stream))
+            join(find_port(builder, entity->pads[wire->sink_pad], has_streams ? wire->sink_stream : 0), port);
+    }
 }
 
 static gboolean is_unlinked(const Entity *entity)

@@ -9,18 +9,28 @@
 #include "transaction.h"
 #include "v4l2-nodes.h"
 
+/* Without a routing table a pad has one format, whichever virtual channels cross it. */
+static const Claim *user_of(const ClaimHolding *view, const Pad *pad, guint32 stream)
+{
+    if (pad->entity->wiring != WIRING_TABLE)
+        return claim_uses_pad(view->claim, pad) ? view->claim : claims_user_of_pad(view->claims, pad);
+    return claim_has_stream(view->claim, pad, stream) ? view->claim
+                                                      : claims_user_of_stream(view->claims, pad, stream);
+}
+
 static Tenure tenure_of(const Pad *pad, guint32 stream, const void *data)
 {
     const ClaimHolding *view = data;
+    const Claim *user = user_of(view, pad, stream);
 
-    if (claim_has_stream(view->claim, pad, stream))
-        return TENURE_OWN;
-    return claims_user_of_stream(view->claims, pad, stream) ? TENURE_OTHER : TENURE_FREE;
+    if (!user)
+        return TENURE_FREE;
+    return user == view->claim ? TENURE_OWN : TENURE_OTHER;
 }
 
 static char *describe_holder(const Pad *pad, guint32 stream, const void *data)
 {
-    return claim_describe(claims_user_of_stream(((const ClaimHolding *)data)->claims, pad, stream));
+    return claim_describe(user_of(data, pad, stream));
 }
 
 void claim_holding_init(ClaimHolding *view, const Ledger *ledger, const Claim *claim)

@@ -57,9 +57,10 @@ def test_a_node_that_takes_any_pairing_is_given_a_true_one(guest, board):
 @pytest.mark.boards("rk3399")
 def test_bayer_data_is_not_scaled_and_colour_keeps_its_shape(guest, board):
     carol, camera = guest.client(CAROL), camera_named(board, "imx219")
-    with configured(carol, board, camera, "rkisp1_mainpath", (1280, 720), pixel_format="RG10") as (lease, raw):
+    with configured(carol, board, camera, size=(1280, 720), pixel_format="RG10") as (lease, raw):
         formats = v4l2.all_formats(board)
-        assert formats[camera, 0, 0][:2] == formats["rkisp1_resizer_mainpath", 1, 0][:2] == picture_of(raw)[:2]
+        assert formats[camera, 0, 0][:2] == formats["rkisp1_resizer_mainpath", 1, 0][:2]
+        assert formats[camera, 0, 0][:2] == picture_of(raw)[:2]
 
         assert picture_of(carol.configure(lease, (1280, 720))) == (1280, 720, "YUYV")
         *_, width, height = v4l2.all_formats(board)["rkisp1_resizer_mainpath", 0, 0, "crop"]
@@ -76,7 +77,7 @@ def test_an_empty_sink_is_the_nearest_node_that_has_the_format(guest, board):
 def test_a_path_too_narrow_for_the_sensor_scales_all_of_its_picture(guest, board):
     carol, camera = guest.client(CAROL), camera_named(board, "imx219")
     answer = deliver(carol, board, camera, "rkisp1_selfpath", (3280, 2464))
-    assert answer["width"] / answer["height"] == pytest.approx(answer["crop"][2] / answer["crop"][3], rel=0.01)
+    assert answer["width"] / answer["height"] == pytest.approx(3280 / 2464, rel=0.01)
     assert answer["crop"][2] > 3270 and answer["width"] == 1920
 
 
@@ -88,7 +89,8 @@ def test_every_route_of_a_lease_is_set_up(guest, board):
     routes = carol.get(lease, "Format")["routes"]
     assert [route["node"] for route in routes] == [v4l2.nodes(board)[sink].path for sink in sinks]
     with v4l2.Stream(routes[0]["node"]) as main:
-        assert v4l2.capture(routes[1]["node"]).picture == main.wait_frames(1).format.picture == (800, 600, "YUYV")
+        assert v4l2.capture(routes[1]["node"]).picture == (800, 600, "YUYV")
+        assert main.wait_frames(1).format.picture == (800, 600, "YUYV")
 
 
 @pytest.mark.boards("pi4", "rk3399")

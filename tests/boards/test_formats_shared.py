@@ -47,7 +47,8 @@ def test_a_holder_that_asks_for_no_format_is_not_stopped_by_the_other_camera(gue
 @pytest.mark.boards("am654-fpdlink+streams", "pi5-fpdlink+streams")
 def test_one_lease_with_two_routes_streams_both(guest, board):
     carol = guest.client(CAROL)
-    lease = carol.acquire_routes(board, *[(camera, "") for camera in board.cameras()], format=pack_format(VGA))
+    asked = [(camera, "") for camera in board.cameras()]
+    lease = carol.acquire_routes(board, *asked, format=pack_format(VGA))
     routes = carol.get(lease, "Format")["routes"]
     with v4l2.Stream(routes[0]["node"]) as one, v4l2.Stream(routes[1]["node"]) as other:
         for stream, route in zip((one, other), routes):

@@ -5,7 +5,8 @@ import random
 import pytest
 
 from harness import BOB, CAROL, v4l2
-from harness.pictures import camera_named, configured, deliver, picture_of, routable_cameras
+from harness.client import pack_format
+from harness.pictures import camera_named, deliver, picture_of, routable_cameras
 
 SAMPLE = 10
 
@@ -41,12 +42,14 @@ def test_listed_modes_stream_as_listed(guest, board):
 @pytest.mark.boards("imx8mp", "imx8mp+streams", "rk3399", "am654-fpdlink+streams", "pi4-hdmi")
 def test_listing_is_the_same_during_a_stream_and_disturbs_nothing(guest, board):
     carol, camera = guest.client(CAROL), board.cameras()[-1]
-    with configured(carol, board, camera, size=(640, 480)) as (_, answer), v4l2.Stream(answer["node"]) as stream:
+    lease = carol.acquire_routes(board, (camera, ""), format=pack_format((640, 480)))
+    with v4l2.Stream(carol.get(lease, "Format")["node"]) as stream:
         guest.restart_daemon()  # which forgets the list
         before = v4l2.all_formats(board), board.enabled()
         during = list_modes(carol, board)
         assert (v4l2.all_formats(board), board.enabled()) == before
         stream.wait_frames(1)
+    carol.release(lease)
     for name, modes in list_modes(carol, board).items():
         assert modes and as_set(during[name]) == as_set(modes)
 

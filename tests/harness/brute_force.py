@@ -28,7 +28,7 @@ def _agree(fds, link):
 
 
 def _settings(fds, chain, position, size, arrived, seen):
-    """Sets the chain from `position` on in each way that it has not been, and yields the last pad's format."""
+    """Sets the chain from `position` on in each new way, and yields the last pad's format."""
     source, pad, sink, sink_pad = chain[position]
     for code in dict.fromkeys([*arrived, *v4l2.bus_codes(fds[source], pad), *UNLISTED]):
         _open_crop(fds[source], pad, *size)
@@ -55,10 +55,12 @@ def streamable(board, chain, size, pixel_formats):
     """Those of `pixel_formats` that the chain's node starts with, for any codes on the way."""
     nodes, found = v4l2.nodes(board), set()
     with contextlib.ExitStack() as stack:
-        fds = {name: stack.enter_context(v4l2.opened(nodes[name].path)) for link in chain for name in link[::2]}
+        names = {name for link in chain for name in link[::2]}
+        fds = {name: stack.enter_context(v4l2.opened(nodes[name].path)) for name in names}
         node = fds[chain[-1][2]]
         for sent in _settings(fds, chain, 0, size, [], set()):
             for name in set(pixel_formats) - found:
-                if v4l2.set_video_format(node, *sent[:2], name).picture.pixel_format == name and _starts(node):
+                taken = v4l2.set_video_format(node, *sent[:2], name).picture
+                if taken.pixel_format == name and _starts(node):
                     found.add(name)
     return found

@@ -195,7 +195,8 @@ def watching(device, names=None):
     with contextlib.ExitStack() as stack:
         watched = [(stack.enter_context(opened(node.path)), name, node)
                    for name, node in nodes(device).items() if names is None or name in names]
-        yield lambda: {key: value for row in watched for key, value in _node_formats(*row) if value is not None}
+        yield lambda: {key: value for row in watched for key, value in _node_formats(*row)
+                       if value is not None}
 
 
 def all_formats(device):

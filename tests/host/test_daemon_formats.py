@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Configure, the option `format` and ListCameras: callers' mistakes, and faults that only a simulator causes."""
+"""Configure, the option `format` and ListCameras: callers' mistakes, and drivers' faults."""
 import errno
 import pathlib
 import signal
@@ -81,7 +81,8 @@ def test_a_driver_that_fails_at_any_write_leaves_no_lease_and_no_change(sim, vim
         call = carol.start_acquire_routes(vimc, SCALED, format=pack_format((320, 240)))
         if call.outcome() == "ok":
             break
-        assert (call.outcome(), vimc.formats(), vimc.enabled(), carol.leases()) == ("Failed", before, {A_SCALER}, [])
+        assert call.outcome() == "Failed"
+        assert (vimc.formats(), vimc.enabled(), carol.leases()) == (before, {A_SCALER}, [])
     assert 3 < count < 19
 
 
