@@ -17,6 +17,7 @@ libclient_headers = files(
   'include/mg-request.h',
   'include/mg-types.h',
   'include/mg-wire.h',
+  'include/mg-wiring.h',
 )
 libclient_include = include_directories('include')
 libclient_args = ['-DG_LOG_DOMAIN="libmediagraph"']
@@ -38,6 +39,7 @@ libclient = shared_library(
   'mg-client.c',
   'mg-device-acquire.c',
   'mg-device.c',
+  'mg-device-formats.c',
   'mg-entity.c',
   'mg-error.c',
   'mg-format.c',
@@ -53,6 +55,7 @@ libclient = shared_library(
   'mg-pad.c',
   'mg-request.c',
   'mg-wire.c',
+  'mg-wiring.c',
   c_args: libclient_args,
   dependencies: [gio_dep, graph_dep],
   include_directories: [libclient_include, include_directories('bus')],

@@ -63,5 +63,6 @@ gpointer wire_object_new(const Wire *wire);
 gpointer camera_object_new(GVariant *row);
 gpointer format_object_new(GVariant *values);
 gpointer mode_object_new(GVariant *values);
+gpointer wiring_object_new(GVariant *row);
 gpointer link_spec_object_new(GVariant *row);
 gpointer link_change_object_new(GVariant *row);

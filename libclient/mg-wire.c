@@ -60,3 +60,10 @@ guint32 mg_wire_get_source_stream(MgWire *self)
 
     return self->model.source_stream;
 }
+
+guint32 mg_wire_get_flags(MgWire *self)
+{
+    g_return_val_if_fail(self, 0);
+
+    return self->model.flags;
+}

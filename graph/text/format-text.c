@@ -93,9 +93,10 @@ void format_text_ends(const Formats *formats, const Link *link, guint32 stream, 
     g_autofree char *first = format_text_bus(source, with_field);
     g_autofree char *second =
         video ? format_text_video(video, with_field) : format_text_bus(&sink, with_field);
-    g_autofree char *first_colours = with_colours ? format_text_colours(source) : NULL;
-    g_autofree char *second_colours = with_colours ? format_text_colours(&sink) : NULL;
+    g_autofree char *first_colours = format_text_colours(source),
+                    *second_colours = format_text_colours(&sink);
 
-    *sent = g_strconcat(first, first_colours, NULL);
-    *expected = g_strconcat(second, second_colours, NULL);
+    with_colours &= !g_str_equal(first_colours, second_colours);
+    *sent = g_strconcat(first, with_colours ? first_colours : "", NULL);
+    *expected = g_strconcat(second, with_colours ? second_colours : "", NULL);
 }

@@ -27,3 +27,4 @@
 #include "mg-pad.h"
 #include "mg-request.h"
 #include "mg-wire.h"
+#include "mg-wiring.h"

@@ -102,6 +102,42 @@ void mg_device_read_graph_async(MgDevice *self, GCancellable *cancellable, GAsyn
 MgGraph *mg_device_read_graph_finish(MgDevice *self, GAsyncResult *result, GError **error);
 
 /**
+ * mg_device_read_wires:
+ *
+ * Reads the routing tables afresh.
+ *
+ * Returns: (transfer container) (element-type MgWiring): one for each entity whose wires are known, or %NULL
+ * on error
+ */
+GPtrArray *mg_device_read_wires(MgDevice *self, GCancellable *cancellable, GError **error);
+void mg_device_read_wires_async(MgDevice *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                                gpointer user_data);
+/**
+ * mg_device_read_wires_finish:
+ *
+ * Returns: (transfer container) (element-type MgWiring): as mg_device_read_wires()
+ */
+GPtrArray *mg_device_read_wires_finish(MgDevice *self, GAsyncResult *result, GError **error);
+
+/**
+ * mg_device_read_formats:
+ *
+ * Reads the formats of every pad and video node, and the DV timings, afresh. It needs no lease.
+ *
+ * Returns: (transfer full): the answer of GetFormats, of type `(a(uuua{sv})a(ua{sv})a(uua{sv}))`, or %NULL on
+ *   error. org.mediagraph1.Device(5) has the keys.
+ */
+GVariant *mg_device_read_formats(MgDevice *self, GCancellable *cancellable, GError **error);
+void mg_device_read_formats_async(MgDevice *self, GCancellable *cancellable, GAsyncReadyCallback callback,
+                                  gpointer user_data);
+/**
+ * mg_device_read_formats_finish:
+ *
+ * Returns: (transfer full): as mg_device_read_formats()
+ */
+GVariant *mg_device_read_formats_finish(MgDevice *self, GAsyncResult *result, GError **error);
+
+/**
  * mg_device_list_cameras:
  *
  * Lists the sensors and bridges, with their modes. It needs no lease, and disturbs none.

@@ -20,5 +20,6 @@ typedef struct _MgMode MgMode;
 typedef struct _MgPad MgPad;
 typedef struct _MgRequest MgRequest;
 typedef struct _MgWire MgWire;
+typedef struct _MgWiring MgWiring;
 
 G_END_DECLS

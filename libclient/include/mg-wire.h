@@ -24,4 +24,11 @@ guint32 mg_wire_get_sink_stream(MgWire *self);
 guint32 mg_wire_get_source_pad(MgWire *self);
 guint32 mg_wire_get_source_stream(MgWire *self);
 
+/**
+ * mg_wire_get_flags:
+ *
+ * Returns: the V4L2_SUBDEV_ROUTE_FL flags, of which the lowest means that the wire is active
+ */
+guint32 mg_wire_get_flags(MgWire *self);
+
 G_END_DECLS

@@ -247,7 +247,8 @@ def test_every_option_is_documented_and_completed(sim):
     scripts = [(share / "bash-completion/completions/mediagraphctl").read_text(),
                next(share.glob("zsh/*/_mediagraphctl")).read_text()]
     verbs = re.findall(r"^  (\w+)  +[A-Z]", ctl(sim, "--help").stdout, re.M)
-    assert verbs == ["list", "cameras", "show", "link", "route", "run", "leases", "revoke", "monitor"]
+    assert verbs == ["list", "cameras", "show", "check", "link", "route", "run", "leases",
+                     "revoke", "monitor"]
     for verb in verbs:
         options = re.findall(r"^  (?:-\w, )?(--[-\w]+)", ctl(sim, verb, "--help").stdout, re.M)
         assert "--device" in options

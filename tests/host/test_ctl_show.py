@@ -9,9 +9,10 @@ import xml.etree.ElementTree as xml
 import pytest
 
 from harness import BOB, CAROL, graphs
-from harness.ctl import FAILED, NOT_FOUND, ctl, ctl_json
+from harness.ctl import FAILED, NOT_FOUND, ctl, ctl_json, hold
 
 VIMC = pathlib.Path(__file__).parents[1] / "data/vimc.txt"
+TWIN = VIMC.with_name("hidden-crossbar.txt")
 NO_BUS = {"DBUS_SYSTEM_BUS_ADDRESS": "unix:path=/nonexistent"}
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -101,3 +102,62 @@ def test_every_board_is_drawn_whole(sim, boards):
         assert all(entity["name"] in lines for entity in graph["entities"]), board
         assert len(drawn(done.stdout, "edge")) == sum(link["type"] != "interface" for link in graph["links"])
         assert "Warning" not in done.stderr, board
+
+
+def entity_lines(text, name):
+    return next(part for part in text.split("\n\n") if part.startswith(f"{name}  (")).splitlines()[1:]
+
+
+def test_formats_wires_and_timings_are_shown_from_a_file_and_from_its_device(simulator):
+    sim = simulator(TWIN)
+    filed, live = (ctl(sim, "show", *file, user=BOB).stdout for file in ([TWIN], []))
+    assert entity_lines(filed, "switch")[:2] == ["  wires         0/0 -> 3/0  active, from a hidden table",
+                                                 "                1/0 -> 4/0  active, from a hidden table"]
+    assert entity_lines(filed, "left 1-003c")[1:] == [
+        "                UYVY8_1X16/1280x720 field:none @1/30 colorspace:srgb",
+        "                  crop:(16,250)/2560x1440  crop.bounds:(-4,0)/2592x1944"]
+    assert entity_lines(filed, "hdmi 2-000f")[2:] == ["                set to 640x480p59",
+                                                      "                detects 1280x720p60"]
+    for name in "switch", "scaler", "left 1-003c", "hdmi 2-000f":
+        assert entity_lines(live, name) == entity_lines(filed, name)
+    assert entity_lines(live, "scaled capture")[1].strip() == "YUYV/640x360 field:none colorspace:rec709"
+
+    filed, live = (ctl_json(sim, "show", *file) for file in ([TWIN], []))
+    assert all(live[kind] == filed[kind] != [] for kind in ("entities", "pad_formats", "timings"))
+    assert [(row["pixel_format_name"], len(row["offers"])) for row in live["video_formats"]] == [
+        ("YUYV", 1), ("RGB3", 2)]
+
+
+def test_a_link_whose_ends_disagree_stands_out(sim):
+    broken = TWIN.read_text().replace("1280x720@1/30", "640x480@1/30")
+    line = "the ends disagree: UYVY8_1X16/640x480 is sent, UYVY8_1X16/1280x720 expected"
+    assert ctl(sim, "show", "-", input=broken).stdout.count(line) == 2
+    assert "disagree" not in ctl(sim, "show", TWIN).stdout + ctl(sim, "show", "-f", "dot", TWIN).stdout
+
+    picture = xml.fromstring(ctl(sim, "show", "-f", "svg", "-", input=broken).stdout)
+    edges = [group for group in picture.iter(f"{SVG}g") if group.get("class") == "edge"]
+    red = [[text.text for text in edge.iter(f"{SVG}text")] for edge in edges
+           if edge.find(f"{SVG}path").get("stroke") == "#d1001f"]
+    assert (len(edges), red) == (5, [["UYVY8_1X16/640x480", "≠ UYVY8_1X16/1280x720"]])
+
+
+def test_a_shared_entity_shows_whose_pads_and_wires_are_whose(simulator):
+    sim = simulator(TWIN)
+    for name, camera in ("One", "left"), ("Two", "hdmi"):
+        hold(sim, "--application", name, "--route", camera, user=CAROL)
+    lines = [re.sub(r" \(.*\)", "", line) for line in entity_lines(ctl(sim, "show").stdout, "switch")[:2]]
+    assert lines == ['  held by "One": pad 0, pad 3, wire 0/0 -> 3/0',
+                     '  held by "Two": pad 1, pad 4, wire 1/0 -> 4/0']
+
+    picture = xml.fromstring(ctl(sim, "show", "-f", "svg").stdout)
+    switch = next(group for group in picture.iter(f"{SVG}g") if group.findtext(f"{SVG}title") == "e1")
+    colours = {text.text[:5]: text.get("fill") for text in switch.iter(f"{SVG}text")}
+    assert colours["0/0 -"] == colours['"One"'] != colours['"Two"'] == colours["1/0 -"]
+
+
+def test_showing_formats_opens_no_lens_and_writes_nothing(simulator):
+    sim = simulator(VIMC.with_name("dual-camera.txt"))
+    device, = sim.files
+    assert len(ctl_json(sim, "show", user=BOB)["pad_formats"]) == 5
+    assert device.opens()["/dev/v4l-subdev4"] == 0 < device.opens()["/dev/v4l-subdev3"]
+    assert (device.info()["formats"], device.info()["routings"]) == ("0", "0")

@@ -67,7 +67,7 @@ def pictures(dump):
     """The sizes, rectangles and timings of stream 0, as Debian's media-ctl prints them: with no sign."""
     dump = re.sub(r"-\d+(?=,)", lambda negative: str(int(negative[0]) % 2 ** 32), dump)
     brackets = re.findall(r"\[(?:stream:0 |(?=fmt:|dv\.|[A-Z]\w+ \d+x))([^]]*)\]", dump)
-    return [re.findall(r"\d+x\d+(?:[@p][\d/]+)?|\(-?\d+,\d+\)|colorspace:\w+", bracket) for bracket in brackets]
+    return [re.findall(r"\d+x\d+(?:[@p][\d/]+)?|\(-?\d+,\d+\)|colorspace:\w+", text) for text in brackets]
 
 
 @pytest.fixture

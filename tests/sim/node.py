@@ -27,7 +27,8 @@ class Node:
     def call(self, number, layout, *fields, pick=slice(None), direction=3):
         size = struct.calcsize(layout)
         buffer = ctypes.create_string_buffer(struct.pack(layout, *fields), size)
-        failed = LIBC.ioctl(self.fd, ctypes.c_ulong(direction << 30 | size << 16 | ord("V") << 8 | number), buffer)
+        request = direction << 30 | size << 16 | ord("V") << 8 | number
+        failed = LIBC.ioctl(self.fd, ctypes.c_ulong(request), buffer)
         self.argument = list(struct.unpack(layout, buffer.raw))
         return errno.errorcode[ctypes.get_errno()] if failed else self.argument[pick]
 
@@ -35,7 +36,9 @@ class Node:
         return self.call(0, "=4xI56x", 0, pick=0, direction=2)
 
     def client_caps(self, wanted=None):
-        return self.call(101, "=Q", 0, pick=0, direction=2) if wanted is None else self.call(102, "=Q", wanted, pick=0)
+        if wanted is None:
+            return self.call(101, "=Q", 0, pick=0, direction=2)
+        return self.call(102, "=Q", wanted, pick=0)
 
     def format(self, pad, *wanted, stream=0, which=ACTIVE):
         """Width, height and code."""
@@ -61,9 +64,9 @@ class Node:
         rows = [[*row, 1][:5] for row in wanted or []]
         table = ctypes.create_string_buffer(b"".join(ROUTE.pack(*row) for row in rows), ROUTE.size * 300)
         number, place = 38 if wanted is None else 39, ctypes.addressof(table)
-        count = (self.call(number, "=IIQ24x", which, room if wanted is None else len(rows), place, pick=1) if old
-                 else self.call(number, "=IIQI44x", which, room, place, len(rows), pick=3))
-        return count if isinstance(count, str) else [list(row) for row in ROUTE.iter_unpack(table.raw)][:count]
+        count = (self.call(number, "=IIQ24x", which, room if wanted is None else len(rows), place, pick=1)
+                 if old else self.call(number, "=IIQI44x", which, room, place, len(rows), pick=3))
+        return count if isinstance(count, str) else list(map(list, ROUTE.iter_unpack(table.raw)))[:count]
 
     def timings(self, number, wanted=None):
         """The size. `number` is 99 to detect, 88 to get and 87 to set."""
@@ -77,7 +80,8 @@ class Node:
     def picture(self, *wanted, number=5):
         """Width, height and pixel format."""
         width, height, name = wanted or (0, 0, "")
-        got = self.call(number if wanted else 4, "=I4x2I4sI184x", self.buffer_type(), width, height, name.encode(), 1)
+        got = self.call(number if wanted else 4, "=I4x2I4sI184x", self.buffer_type(),
+                        width, height, name.encode(), 1)
         return got if isinstance(got, str) else [got[1], got[2], got[3].decode()]
 
     def pixel_format(self, index, code=0):

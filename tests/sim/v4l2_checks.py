@@ -42,7 +42,8 @@ def a_format_passes_through_the_rectangles():
     scaler = Node(SCALER)
     assert scaler.format(0, 800, 600, UYVY) == [800, 600, UYVY]
     assert (scaler.rectangle(0, COMPOSE_BOUNDS), scaler.format(1)) == ([0, 0, 800, 600], [800, 600, YUYV])
-    assert scaler.rectangle(0, COMPOSE, 5, 5, 400, 900) == scaler.rectangle(1, CROP_BOUNDS) == [0, 0, 400, 600]
+    assert scaler.rectangle(0, COMPOSE, 5, 5, 400, 900) == [0, 0, 400, 600]
+    assert scaler.rectangle(1, CROP_BOUNDS) == [0, 0, 400, 600]
     assert scaler.rectangle(1, CROP, 100, 0, 400, 200) == [100, 0, 300, 200]
     assert scaler.format(1, 64, 64, RGB24) == [300, 200, YUYV]
     assert scaler.rectangle(0, CROP) == scaler.rectangle(1, CROP_BOUNDS, 0, 0, 8, 8) == "EINVAL"
@@ -55,7 +56,8 @@ def a_sensor_keeps_to_what_the_dump_shows():
     left = Node(LEFT)
     assert left.format(0, 9000, 480, BAYER) == [2592, 480, UYVY]
     assert (left.size(0, UYVY, 0), left.size(0, BAYER, 0)) == ([16, 2592, 16, 1944], "EINVAL")
-    assert (left.interval(0, 1, 100), left.interval(0, 1, 14), left.interval(0)) == ([1, 30], [1, 15], [1, 15])
+    assert left.interval(0, 1, 100) == [1, 30]
+    assert left.interval(0, 1, 14) == left.interval(0) == [1, 15]
     assert Node(SCALER).interval(0) == "ENOTTY"
     simulator("mode", 0, "left", "SRGGB10_1X10", 640, 480)
     simulator("mode", 0, "left", BAYER, 1920, 1080)
@@ -73,7 +75,7 @@ def a_bridge_takes_its_size_from_its_timings():
     simulator("signal", 0, "hdmi", 0)
     assert (hdmi.timings(99), Node(LEFT).timings(99)) == ("ENOLINK", "ENOTTY")
     subprocess.run(["v4l2-ctl", "-d", HDMI, "--set-edid", "type=hdmi"], check=True, capture_output=True)
-    assert "00 ff ff ff ff ff ff 00" in subprocess.check_output(["v4l2-ctl", "-d", HDMI, "--get-edid"], text=True)
+    assert b"00 ff ff ff ff ff ff 00" in subprocess.check_output(["v4l2-ctl", "-d", HDMI, "--get-edid"])
 
 
 @check
@@ -109,7 +111,8 @@ def a_new_table_wipes_formats():
     switch.format(1, 96, 64, BAYER)
     assert (switch.format(3, stream=1), switch.format(4)) == ([96, 64, BAYER], "EINVAL")
     assert Node(SWITCH, streams=False).format(3, stream=1) == [1920, 1080, UYVY]
-    assert [switch.routing([row, [1, 0, 4, 0]]) for row in ([3, 0, 0, 0], [0, 0, 4, 0])] == ["EINVAL", "ENXIO"]
+    assert switch.routing([[3, 0, 0, 0]]) == "EINVAL"
+    assert switch.routing([[0, 0, 4, 0], [1, 0, 4, 0]]) == "ENXIO"
     assert (simulator("wires", 0), info()["routings"]) == (["1 0 0 3 0 1", "1 1 0 3 1 1"], "4")
     simulator("replug", 0)
     assert (switch.routing(), Node(SWITCH).routing()) == ("ENODEV", STRAIGHT)
@@ -129,7 +132,8 @@ def the_routing_layout_follows_the_version():
 def a_stream_holds_pads():
     switch = show_table()
     simulator("stream", 0, "plain capture", 1)
-    assert switch.format(1, 8, 8, UYVY) == switch.routing(CROSSED) == Node(HDMI).format(0, 8, 8, UYVY) == "EBUSY"
+    assert switch.format(1, 8, 8, UYVY) == switch.routing(CROSSED) == "EBUSY"
+    assert Node(HDMI).format(0, 8, 8, UYVY) == "EBUSY"
     assert Node(PLAIN).buffers(0) == Node(PLAIN).picture(8, 8, "YUYV") == "EBUSY"
     assert switch.format(0, 8, 8, UYVY) == switch.format(1, 8, 8, UYVY, which=TRY) == [8, 8, UYVY]
     assert (Node(SCALED).buffers(0), simulator("stream", 0, "scaled capture", 1)) == ("ok", [])
@@ -143,16 +147,18 @@ def streams_on_one_link_freeze_together():
           *(["entity", name, 0x10001, "i"] for name in "ab"), ["link", "part", 2, "a", 0, 1],
           ["link", "part", 3, "b", 0, 1], ["fill", UYVY, 64, 48])
     assert simulator("stream", 1, "a", 1) == []
-    assert Node("/dev/v4l-subdev10").format(1, 8, 8, UYVY) == Media("/dev/media1").setup(1, 3, 10, 0, 0) == "EBUSY"
+    assert Node("/dev/v4l-subdev10").format(1, 8, 8, UYVY) == "EBUSY"
+    assert Media("/dev/media1").setup(1, 3, 10, 0, 0) == "EBUSY"
     assert simulator("stream", 1, "b", 1) == []
 
 
 @check
 def buffers_belong_to_an_open_file():
     owner, other = Node(SCALED), Node(SCALED)
-    assert (owner.picture(), owner.pixel_format(0, RGB24), owner.stream()) == ([640, 360, "YUYV"], "RGB3", "EINVAL")
+    assert (owner.picture(), owner.pixel_format(0, RGB24)) == ([640, 360, "YUYV"], "RGB3")
     assert (owner.picture(64, 48, "????", number=64), owner.picture()[0]) == ([64, 48, "YUYV"], 640)
-    assert (owner.buffers(2), owner.stream(), other.buffers(0), other.stream()) == ("ok", "ok", "EBUSY", "EBUSY")
+    assert (owner.stream(), owner.buffers(2), owner.stream()) == ("EINVAL", "ok", "ok")
+    assert other.buffers(0) == other.stream() == "EBUSY"
     copy = os.dup(owner.fd)
     owner.close()
     assert Node(SCALER).format(0, 8, 8, UYVY) == "EBUSY"
@@ -178,9 +184,10 @@ def descriptors_are_many_and_can_be_passed_on():
     nodes[-1].format(0, 96, 64, UYVY, which=TRY)
     here, there = socket.socketpair()
     socket.send_fds(here, [b"."], [nodes[-1].fd])
-    code = "import node, socket; print(node.Node(socket.recv_fds(socket.socket(fileno=0), 1, 1)[1][0]).format(3, which=0))"
-    assert subprocess.check_output([sys.executable, "-Bc", code], stdin=there, cwd=sys.path[0], text=True) == \
-        f"{[96, 64, UYVY]}\n"
+    code = ("import node, socket; fd, = socket.recv_fds(socket.socket(fileno=0), 1, 1)[1];"
+            "print(node.Node(fd).format(3, which=node.TRY))")
+    printed = subprocess.check_output([sys.executable, "-Bc", code], stdin=there, cwd=sys.path[0], text=True)
+    assert printed == f"{[96, 64, UYVY]}\n"
 
 
 @check

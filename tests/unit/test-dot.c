@@ -4,6 +4,7 @@
 
 #include "dot.h"
 #include "graph-builder.h"
+#include "ids.h"
 
 static Graph *sensor_and_node(const char *name, guint32 link_flags)
 {
@@ -23,10 +24,10 @@ static Graph *sensor_and_node(const char *name, guint32 link_flags)
     return graph_builder_end(builder, GRAPH_BUILD_STRICT, NULL);
 }
 
-static char *render(const Graph *graph, const char *const *holders)
+static char *render(const Graph *graph, const Marks *marks)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *dot = dot_write(graph, holders), *path = NULL, *complaints = NULL;
+    g_autofree char *dot = dot_write(graph, marks ?: &(Marks){0}), *path = NULL, *complaints = NULL;
     char *svg = NULL;
 
     g_close(g_file_open_tmp("graph-XXXXXX.dot", &path, NULL), NULL);
@@ -72,7 +73,12 @@ static void test_names_stay_text(void)
         const char *name = cases[i][0];
         g_test_message("case %zu", i);
         g_autoptr(Graph) graph = sensor_and_node(name, 0);
-        g_autofree char *svg = render(graph, (const char *[]){name, NULL, NULL});
+        g_autoptr(GArray) owned = ids_new();
+        g_autoptr(GArray) none = ids_new();
+
+        ids_add(owned, 1);
+
+        g_autofree char *svg = render(graph, &(Marks){&(Share){(char *)name, owned, none, none}, 1});
 
         /* As the model, the entity, the node and the holder. */
         g_assert_cmpuint(times_drawn(svg, cases[i][1] ? cases[i][1] : name), ==, 4);

@@ -9,6 +9,11 @@ Graph *describe_graph(MgDevice *device, MgGraph *snapshot);
 /* Reads @device's graph afresh. */
 Graph *describe_read_graph(MgDevice *device, GError **error);
 
+/* The same, with its wires and formats. */
+Graph *describe_read_formats(MgDevice *device, GError **error);
+
+Wire describe_wire(MgWire *wire);
+
 /* The user's name, or the number if there is none. */
 char *describe_user(guint32 uid);
 

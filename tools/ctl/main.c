@@ -14,6 +14,7 @@ static const struct {
     {"list", verb_list, N_("List the media devices")},
     {"cameras", verb_cameras, N_("List the cameras, with their sizes and pixel formats")},
     {"show", verb_show, N_("Print or draw the graph of a device or of a file")},
+    {"check", verb_check, N_("Say why a pipeline would not stream, and how to mend it")},
     {"link", verb_link, N_("Enable and disable links, all or nothing")},
     {"route", verb_route, N_("Print the links that lead from one entity to another")},
     {"run", verb_run, N_("Hold a pipeline while a command runs")},

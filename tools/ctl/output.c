@@ -27,8 +27,11 @@ static gboolean wants_colour(void)
 
 void output_print(Style style, const char *format, ...)
 {
-    static const char *const codes[] = {
-        [STYLE_STRONG] = "1", [STYLE_FAINT] = "2", [STYLE_ENABLED] = "32", [STYLE_HELD] = "35"};
+    static const char *const codes[] = {[STYLE_STRONG] = "1",
+                                        [STYLE_FAINT] = "2",
+                                        [STYLE_ENABLED] = "32",
+                                        [STYLE_HELD] = "35",
+                                        [STYLE_FAULT] = "1;31"};
     va_list arguments;
 
     va_start(arguments, format);

@@ -10,6 +10,7 @@ typedef enum {
     STYLE_FAINT,
     STYLE_ENABLED,
     STYLE_HELD,
+    STYLE_FAULT,
 } Style;
 
 /* Prints part of a line, in colour if standard output is a terminal that wants it. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ctl.h"
+#include "marks.h"
 
-/* Prints @graph for a person. @device is NULL for a file's graph, and @holders is as for dot_write(). */
-void show_text(const Graph *graph, MgDevice *device, const char *const *holders);
+/* @device is NULL for a file. */
+void show_text(const Graph *graph, MgDevice *device, const Marks *marks);

@@ -1,77 +1,14 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include <stdio.h>
 
+#include "check.h"
 #include "describe.h"
 #include "dot.h"
 #include "graph-builder.h"
-#include "graph-file.h"
-#include "match.h"
-#include "safe-text.h"
+#include "ids.h"
 #include "show-text.h"
+#include "subject.h"
 #include "verbs.h"
-
-/* What is shown. A file has neither a device nor leases. */
-typedef struct {
-    Graph *graph;
-    MgDevice *device;
-    GPtrArray *leases;
-} Subject;
-
-static void subject_clear(Subject *subject)
-{
-    g_clear_pointer(&subject->graph, graph_free);
-    g_clear_pointer(&subject->leases, g_ptr_array_unref);
-    g_clear_object(&subject->device);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Subject, subject_clear)
-
-static gboolean read_device(Ctl *ctl, Subject *subject, GError **error)
-{
-    return ctl_connect(ctl, MG_CLIENT_FLAGS_NO_SIGNALS, error) &&
-           (subject->device = ctl_choose_device(ctl, NULL, error)) &&
-           (subject->graph = describe_read_graph(subject->device, error)) &&
-           (subject->leases = mg_client_list_leases(ctl->client, subject->device, NULL, error));
-}
-
-static gboolean is_selected(const Graph *graph, guint position, const char *selector)
-{
-    const DeviceInfo *info = &graph->info;
-    const char *const facts[] = {info->driver, info->model, info->serial, info->bus_info, NULL};
-    g_autoptr(GPtrArray) entities = match_entities(graph, selector);
-    guint64 number;
-
-    if (g_ascii_string_to_unsigned(selector, 10, 0, G_MAXUINT, &number, NULL))
-        return number == position;
-    return g_strv_contains(facts, selector) || entities->len > 0;
-}
-
-static gboolean read_file(Ctl *ctl, Subject *subject, GError **error)
-{
-    g_autoptr(GPtrArray) graphs = graph_file_read(ctl->words[0], error);
-    g_autoptr(GString) list = g_string_new("");
-    guint n_selected = 0, selected = 0;
-
-    if (!graphs) {
-        if (status_of(*error) == STATUS_NOT_FOUND)
-            status_advise(error, _("To show a device rather than a file, name it with -d."));
-        return FALSE;
-    }
-    for (guint i = 0; i < graphs->len; i++) {
-        const Graph *graph = graphs->pdata[i];
-        g_autofree char *driver = text_quote(graph->info.driver), *model = text_quote(graph->info.model);
-        g_string_append_printf(list, "\n  %u  %s  %s", i, driver, model);
-        if (!ctl->selector || is_selected(graph, i, ctl->selector)) {
-            selected = i;
-            n_selected++;
-        }
-    }
-    if (n_selected != 1) {
-        status_fail(error, STATUS_NOT_FOUND, _("Choose one of the file's devices with -d:%s"), list->str);
-        return FALSE;
-    }
-    subject->graph = g_ptr_array_steal_index(graphs, selected);
-    return TRUE;
-}
 
 static Graph *without_disabled_links(const Graph *graph)
 {
@@ -88,30 +25,67 @@ static Graph *without_disabled_links(const Graph *graph)
     return graph_builder_end(builder, GRAPH_BUILD_STRICT, NULL);
 }
 
-/* For each entity's position, who holds it or NULL. */
-static GPtrArray *describe_holders(const Subject *subject)
+static GArray *ids_from(const guint32 *ids, gsize count)
 {
-    GPtrArray *holders = g_ptr_array_new_with_free_func(g_free);
+    GArray *set = ids_new();
 
-    GRAPH_FOREACH_ENTITY(entity, subject->graph) {
-        char *holder = NULL;
-        for (guint i = 0; !holder && subject->leases && i < subject->leases->len; i++)
-            if (describe_owns(subject->leases->pdata[i], entity->id))
-                holder = describe_holder(subject->leases->pdata[i]);
-        g_ptr_array_add(holders, holder);
-    }
-    return holders;
+    for (gsize i = 0; i < count; i++)
+        ids_add(set, ids[i]);
+    return set;
 }
 
-static void print_json(const Subject *subject)
+static void clear_share(void *data)
+{
+    Share *share = data;
+
+    g_free(share->holder);
+    g_array_unref(share->entities);
+    g_array_unref(share->pads);
+    g_array_unref(share->wires);
+}
+
+/* A Share for each of @leases, which may be NULL. */
+static GArray *describe_shares(GPtrArray *leases)
+{
+    GArray *shares = g_array_new(FALSE, FALSE, sizeof(Share));
+
+    g_array_set_clear_func(shares, clear_share);
+    for (guint i = 0; leases && i < leases->len; i++) {
+        MgLease *lease = leases->pdata[i];
+        g_autoptr(GPtrArray) wires = mg_lease_list_wires(lease);
+        gsize n_entities, n_pads;
+        const guint32 *entities = mg_lease_get_entity_ids(lease, &n_entities);
+        const guint32 *pads = mg_lease_get_pad_ids(lease, &n_pads);
+        Share share = {describe_holder(lease), ids_from(entities, n_entities), ids_from(pads, n_pads),
+                       wires_new()};
+
+        for (guint j = 0; j < wires->len; j++) {
+            Wire wire = describe_wire(wires->pdata[j]);
+            wires_add(share.wires, &wire);
+        }
+        g_array_append_val(shares, share);
+    }
+    return shares;
+}
+
+static guint64 *find_disagreements(const Graph *graph)
+{
+    guint64 *streams = g_new(guint64, graph->n_links);
+
+    GRAPH_FOREACH_LINK(link, graph)
+        streams[link_position(graph, link)] = check_link(graph, link);
+    return streams;
+}
+
+static void print_json(const Subject *subject, GPtrArray *leases)
 {
     g_autoptr(json_object) document = graph_to_json(subject->graph);
 
     if (subject->device) {
-        json_object *leases = output_json_put(document, "leases", json_object_new_array());
+        json_object *rows = output_json_put(document, "leases", json_object_new_array());
         output_json_put(document, "device", describe_device_json(subject->device));
-        for (guint i = 0; i < subject->leases->len; i++)
-            json_object_array_add(leases, describe_lease_json(subject->leases->pdata[i], subject->graph));
+        for (guint i = 0; i < leases->len; i++)
+            json_object_array_add(rows, describe_lease_json(leases->pdata[i], subject->graph));
     }
     output_json(document);
 }
@@ -134,17 +108,18 @@ static gboolean print_svg(const char *dot, GError **error)
     return TRUE;
 }
 
-static gboolean print_subject(const Subject *subject, const char *format, GError **error)
+static gboolean print_subject(const Subject *subject, GPtrArray *leases, const char *format, GError **error)
 {
-    g_autoptr(GPtrArray) described = describe_holders(subject);
-    const char *const *holders = (const char *const *)described->pdata;
+    g_autoptr(GArray) shares = describe_shares(leases);
+    g_autofree guint64 *disagreements = find_disagreements(subject->graph);
+    Marks marks = {(const Share *)shares->data, shares->len, disagreements};
 
     if (g_str_equal(format, "text")) {
-        show_text(subject->graph, subject->device, holders);
+        show_text(subject->graph, subject->device, &marks);
     } else if (g_str_equal(format, "json")) {
-        print_json(subject);
+        print_json(subject, leases);
     } else {
-        g_autofree char *dot = dot_write(subject->graph, holders);
+        g_autofree char *dot = dot_write(subject->graph, &marks);
         if (g_str_equal(format, "svg"))
             return print_svg(dot, error);
         printf("%s", dot);
@@ -165,6 +140,7 @@ gboolean verb_show(Ctl *ctl, GError **error)
         G_OPTION_ENTRY_NULL,
     };
     g_auto(Subject) subject = {0};
+    g_autoptr(GPtrArray) leases = NULL;
 
     if (!ctl_parse(ctl, _("[FILE]"), options, error))
         return FALSE;
@@ -174,18 +150,12 @@ gboolean verb_show(Ctl *ctl, GError **error)
         return ctl_fail_usage(ctl, error, _("--format takes text, json, dot or svg, not \"%s\""), format);
     if (ctl->json && !g_str_equal(format, "json"))
         return ctl_fail_usage(ctl, error, _("--json and --format %s contradict each other"), format);
-    if (g_strv_length(ctl->words) > 1)
-        return ctl_fail_usage(ctl, error, _("Unexpected argument \"%s\""), ctl->words[1]);
-
-    /* `show /dev/media0` means the device: its node cannot be read as a file. */
-    if (ctl->words[0] && !ctl->selector &&
-        (g_str_has_prefix(ctl->words[0], "/dev/media") || g_str_has_prefix(ctl->words[0], "/dev/v4l/")))
-        ctl->selector = g_steal_pointer(&ctl->words[0]);
-    if (!(ctl->words[0] ? read_file(ctl, &subject, error) : read_device(ctl, &subject, error)))
+    if (!subject_read(ctl, NULL, &subject, error) ||
+        (subject.device && !(leases = mg_client_list_leases(ctl->client, subject.device, NULL, error))))
         return FALSE;
     if (enabled_only) {
         g_autoptr(Graph) whole = subject.graph;
         subject.graph = without_disabled_links(whole);
     }
-    return print_subject(&subject, format, error);
+    return print_subject(&subject, leases, format, error);
 }

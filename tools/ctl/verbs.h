@@ -7,6 +7,7 @@
 gboolean verb_list(Ctl *ctl, GError **error);
 gboolean verb_cameras(Ctl *ctl, GError **error);
 gboolean verb_show(Ctl *ctl, GError **error);
+gboolean verb_check(Ctl *ctl, GError **error);
 gboolean verb_link(Ctl *ctl, GError **error);
 gboolean verb_route(Ctl *ctl, GError **error);
 gboolean verb_run(Ctl *ctl, GError **error);

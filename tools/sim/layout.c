@@ -15,6 +15,7 @@ void layout_free(Layout *layout)
     g_free(layout->bus_policy);
     g_free(layout->actions);
     g_free(layout->rules);
+    g_free(layout->data);
     g_free(layout->tools);
     g_free(layout->library);
     g_free(layout);
@@ -29,6 +30,7 @@ static void find_in_build_tree(Layout *layout, const char *folder)
     layout->bus_policy = g_build_filename(folder, "org.mediagraph1.conf", NULL);
     layout->actions = g_canonicalize_filename("../../policy/org.mediagraph1.policy", folder);
     layout->rules = g_build_filename(folder, "org.mediagraph1.rules", NULL);
+    layout->data = g_canonicalize_filename("../../quirks/share", folder);
     layout->tools = g_strconcat(control, ":", folder, NULL);
 }
 
@@ -56,6 +58,7 @@ static void find_installed(Layout *layout, const char *folder)
     layout->bus_policy = relocate(folder, DATADIR "/dbus-1/system.d/org.mediagraph1.conf");
     layout->actions = relocate(folder, DATADIR "/polkit-1/actions/org.mediagraph1.policy");
     layout->rules = relocate(folder, DATADIR "/polkit-1/rules.d/org.mediagraph1.rules");
+    layout->data = relocate(folder, DATADIR);
     layout->tools = g_strdup(folder);
     layout->library = g_str_equal(folder, BINDIR) ? NULL : relocate(folder, LIBDIR);
 }

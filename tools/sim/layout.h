@@ -10,6 +10,7 @@ typedef struct {
     char *bus_policy;
     char *actions;
     char *rules;
+    char *data;    /* the folder that has mediagraph/quirks */
     char *tools;   /* folders, as in PATH */
     char *library; /* its folder, if the tools would not find it there; else NULL */
 } Layout;

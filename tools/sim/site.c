@@ -168,6 +168,26 @@ char *site_make_usable(const Site *site, const char *program, GError **error)
     return site_copy(site, name, program, error);
 }
 
+/* The layout's data folder or, if the daemon could not reach that, one with copies of its quirks. */
+static char *share_data(const Site *site, GError **error)
+{
+    g_autofree char *quirks = g_build_filename(site->layout->data, "mediagraph/quirks", NULL);
+    g_autoptr(GDir) listing = g_dir_open(quirks, 0, NULL);
+
+    if (!listing || (is_plain(quirks) && (!site->isolated || others_can_reach(quirks))))
+        return g_strdup(site->layout->data);
+
+    g_autofree char *folder = site_make_folder(site, "share/mediagraph/quirks", error);
+    for (const char *name; folder && (name = g_dir_read_name(listing));) {
+        g_autofree char *source = g_build_filename(quirks, name, NULL);
+        g_autofree char *place = g_build_filename("share/mediagraph/quirks", name, NULL);
+        g_autofree char *copy = site_copy(site, place, source, error);
+        if (!copy)
+            return NULL;
+    }
+    return folder ? site_path(site, "share") : NULL;
+}
+
 static void set_variable(char ***environment, const char *name, const char *value)
 {
     *environment = g_environ_setenv(*environment, name, value, TRUE);
@@ -181,13 +201,13 @@ static void prepend_variable(char ***environment, const char *name, const char *
     set_variable(environment, name, value);
 }
 
-static void make_environments(Site *site, const char *root, char **original, const char *preload)
+static void make_environments(Site *site, const char *root, char **original, const char *preload,
+                              const char *data)
 {
     static const char *const paths[][2] = {
-        {"MEDIAGRAPH_SIM_CONTROL", "control"},
-        {"MEDIAGRAPH_SIM_LOG", "log"},
-        {"MEDIAGRAPH_SIM_RULES", "local-rules"},
-        {"MEDIAGRAPH_SIM_STATE", "state"},
+        {"CONFIGURATION_DIRECTORY", "config"},   {"MEDIAGRAPH_SIM_CONFIG", "config"},
+        {"MEDIAGRAPH_SIM_CONTROL", "control"},   {"MEDIAGRAPH_SIM_LOG", "log"},
+        {"MEDIAGRAPH_SIM_RULES", "local-rules"}, {"MEDIAGRAPH_SIM_STATE", "state"},
     };
     g_autofree char *preloads = g_strconcat(preload, ":" UMOCKDEV_PRELOAD, NULL);
     char ***simulated = &site->simulated_environment;
@@ -199,6 +219,7 @@ static void make_environments(Site *site, const char *root, char **original, con
     set_variable(simulated, "UMOCKDEV_DIR", root);
     prepend_variable(simulated, "LD_PRELOAD", preloads, NULL);
     prepend_variable(simulated, "PATH", site->layout->tools, "/usr/bin:/bin");
+    prepend_variable(simulated, "XDG_DATA_DIRS", data, "/usr/local/share:/usr/share");
     if (site->layout->library)
         prepend_variable(simulated, "LD_LIBRARY_PATH", site->layout->library, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(paths); i++) {
@@ -231,9 +252,11 @@ Site *site_new(const Layout *layout, const char *root, char **environment, gbool
     }
 
     g_autofree char *preload = site_make_usable(site, layout->preload, error);
-    if (!preload)
+    g_autofree char *config = preload ? site_make_folder(site, "config", error) : NULL;
+    g_autofree char *data = config ? share_data(site, error) : NULL;
+    if (!data)
         return NULL;
-    make_environments(site, root, environment, preload);
+    make_environments(site, root, environment, preload, data);
     return g_steal_pointer(&site);
 }
 

@@ -80,15 +80,15 @@ _mediagraphctl() {
     -f | --format) _mediagraphctl_offer text json dot svg ;;
     --on-rival) _mediagraphctl_offer refuse replace keep ;;
     -l | --link) _mediagraphctl_offer_live links "${device[@]}" ;;
-    --route) _mediagraphctl_offer_live entities "${device[@]}" ;;
+    --route | --node) _mediagraphctl_offer_live entities "${device[@]}" ;;
     -s | --size | --bus-code | --pixel-format | --fps | --crop | --application | --reason) ;;
     *) false ;;
     esac && return
 
     if [[ $cur != -* ]]; then
         case $verb in
-        '') _mediagraphctl_offer list cameras show link route run leases revoke monitor ;;
-        show) _filedir ;;
+        '') _mediagraphctl_offer list cameras show check link route run leases revoke monitor ;;
+        show | check) _filedir ;;
         link) _mediagraphctl_offer_live changes "${device[@]}" ;;
         route) _mediagraphctl_offer_live entities "${device[@]}" ;;
         revoke) _mediagraphctl_offer_live leases "${device[@]}" ;;
@@ -101,6 +101,7 @@ _mediagraphctl() {
     case $verb in
     '') options=(--version) ;;
     show) options=(--format --enabled) ;;
+    check) options=(--node) ;;
     link) options=(--dry-run --reset --on-rival --verbose) ;;
     run)
         options=(--route --link --size --bus-code --pixel-format --fps --crop)
