@@ -5,6 +5,7 @@ import contextlib
 import pytest
 from harness import CAROL, DEADLINE, graphs, refused, wait_equal
 from harness.graphs import A_RAW, A_SCALER, B_SCALER
+from harness.gstreamer import check_colour_bars
 from sandbox.desktop import APP, PORTAL
 from sandbox.flatpak import FlatpakDesktop
 
@@ -56,6 +57,19 @@ def test_the_example_captures_only_if_the_user_says_yes(desktop, vimc):
     assert desktop.systemctl("show", "--value", "-p", "MainPID", "mediagraph-portal") == (
         f"{desktop.pid_of(PORTAL)}\n")
     wait_equal(desktop.proxies, [])
+
+
+def test_gstreamer_gets_the_colour_bars_with_only_the_camera_permission(desktop, vimc):
+    desktop.set_permission("yes")
+    app = desktop.start("busybox", "sh", "-c", """
+        test -e /dev/video0 && exit 3
+        export GST_PLUGIN_SYSTEM_PATH=/app/lib/gstreamer-1.0 GST_REGISTRY_FORK=no
+        exec gst-launch-1.0 -q mediagraphsrc camera="Sensor B" num-buffers=1 ! \\
+            video/x-raw,format=RGB,width=320,height=240 ! fdsink""")
+    pixels, _ = app.communicate(timeout=DEADLINE)
+    assert app.returncode == 0
+    check_colour_bars(pixels, 320, 240)
+    assert vimc.enabled() == {A_SCALER}
 
 
 @pytest.mark.mcgraph

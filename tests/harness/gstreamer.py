@@ -55,12 +55,12 @@ def structures(caps):
 
 
 def check_colour_bars(pixels, width, height, tolerance=0):
-    """vimc's picture, as RGB: white, then yellow, cyan, green, magenta, red and blue at 75%, and black."""
+    """vimc's picture, as RGB: white, yellow, cyan, green, magenta, red and blue at 75%, and black."""
     assert len(pixels) == width * height * 3
     row = pixels[(height - 8) * width * 3:]
     for number, lit in enumerate(("rgb", "rg", "gb", "g", "rb", "r", "b", "")):
         at = (2 * number + 1) * width // 16 * 3
-        wanted = [(255 if number == 0 else 191) * (channel in lit) for channel in "rgb"]
+        wanted = [191 * (channel in lit) for channel in "rgb"]
         assert all(abs(a - b) <= tolerance for a, b in zip(row[at:at + 3], wanted)), (lit,
                                                                                       list(row[at:at + 3]))
 

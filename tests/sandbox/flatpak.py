@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 
 from harness import ALICE, ROOT
+from harness.gstreamer import plugin_file
 
 from .desktop import APP, PROBE, Desktop, Probe, install_back_end
 
@@ -44,12 +45,14 @@ class FlatpakDesktop(Desktop):
         return self.run("systemctl", "--user", *arguments).stdout
 
     def _install_app(self, folder):
-        """The runtime is the guest's own GLib and busybox. The app bundles libmediagraph."""
+        """The runtime is the guest's own GLib, GStreamer and busybox. The app bundles our parts."""
         runtime, app, repository = folder / "runtime", folder / "app", folder / "repository"
-        for library in re.findall(r"(/\S+) \(0x", self.guest.run("ldd", CAPTURE).stdout):
+        launch, plugins = shutil.which("gst-launch-1.0"), [*map(plugin_file, ("coreelements", "mediagraph"))]
+        for library in set(re.findall(r"(/\S+) \(0x", self.guest.run("ldd", launch, *plugins).stdout)):
             place = pathlib.Path(library.removeprefix("/usr").lstrip("/")).parent
             copy_into(app / "files/lib" if "libmediagraph" in library else runtime / "usr" / place, library)
-        copy_into(runtime / "usr/bin", shutil.which("busybox"), "/sbin/ldconfig")
+        copy_into(runtime / "usr/bin", shutil.which("busybox"), "/sbin/ldconfig", launch)
+        copy_into(app / "files/lib/gstreamer-1.0", *plugins)
         copy_into(app / "files/bin", CAPTURE, PROBE)
         for empty in (runtime / "files", app / "export"):
             empty.mkdir()
