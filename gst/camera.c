@@ -124,6 +124,20 @@ void camera_close(Camera *camera)
     g_free(camera);
 }
 
+static void do_update_modes(gpointer data)
+{
+    Camera *camera = data;
+    g_autofree char *device = g_strdup(mg_device_get_id(camera->found.device));
+    g_autofree char *source = g_strdup(camera->found.source);
+
+    lookup_camera(camera->client, &(Names){device, source, camera->names.sink}, &camera->found, NULL);
+}
+
+void camera_update_modes(Camera *camera)
+{
+    loop_thread_call(camera->thread, do_update_modes, camera);
+}
+
 GPtrArray *camera_modes(Camera *camera)
 {
     return g_ptr_array_ref(camera->found.modes);

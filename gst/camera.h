@@ -28,6 +28,9 @@ void camera_close(Camera *camera);
 /* Looks the camera up again, by these names. It must have no lease. */
 gboolean camera_look_again(Camera *camera, const Names *names, GError **error);
 
+/* Lists the modes of the same camera again. If that fails, they stay as they were. */
+void camera_update_modes(Camera *camera);
+
 /* A new reference to its modes, as of the last look. */
 GPtrArray *camera_modes(Camera *camera);
 

@@ -3,8 +3,9 @@
 
 #include <glib/gi18n-lib.h>
 
-#define LONGEST_SIDE 32767 /* which keeps every size below within 32 bits, or is caught by the plane's own   \
-                            */
+#define LONGEST_SIDE                                                                                         \
+    32767 /* which keeps every size below within 32 bits, or is caught by the plane's own                    \
+           */
 
 static gboolean set_usual(Layout *layout)
 {

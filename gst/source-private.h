@@ -43,5 +43,9 @@ gboolean source_negotiate(GstBaseSrc *base);
 gboolean source_decide_allocation(GstBaseSrc *base, GstQuery *query);
 GstFlowReturn source_create(GstPushSrc *base, GstBuffer **buffer);
 
+/* Makes the caps those of the camera's modes. It is called on the streaming thread, or while there is none.
+ */
+void source_update_caps(GstMediagraphSrc *self);
+
 /* Stops streaming, and forgets the format. */
 void source_drop_format(GstMediagraphSrc *self);

@@ -70,33 +70,57 @@ static GstCaps *choose_caps(GstMediagraphSrc *self, GstCaps *ours, GError **erro
     return NULL;
 }
 
-/* Sets the format, and returns its caps. A source that lists no modes is set up first, to see what it gives.
- */
-static GstCaps *configure(GstMediagraphSrc *self, GError **error)
+void source_update_caps(GstMediagraphSrc *self)
+{
+    g_autoptr(GPtrArray) modes = self->camera ? camera_modes(self->camera) : NULL;
+    g_autoptr(GstCaps) caps = modes ? caps_add_dmabuf(caps_from_modes(modes)) : NULL;
+
+    GST_OBJECT_LOCK(self);
+    gst_caps_replace(&self->caps, caps && !gst_caps_is_empty(caps) ? caps : NULL);
+    GST_OBJECT_UNLOCK(self);
+}
+
+/* With no @chosen caps, the formats are only mended. */
+static MgFormat *set_format(GstMediagraphSrc *self, const GstCaps *chosen, GError **error)
 {
     GST_OBJECT_LOCK(self);
-    g_autoptr(GstCaps) listed = self->caps ? gst_caps_ref(self->caps) : NULL;
     Wish wish = {.wait_ms = self->wait < 0 ? G_MAXINT64 : (gint64)(self->wait * 1000)};
     GST_OBJECT_UNLOCK(self);
-
-    g_autoptr(GstCaps) chosen = listed ? choose_caps(self, listed, error) : NULL;
-    if (listed && !chosen)
-        return NULL;
 
     g_autoptr(GPtrArray) all = camera_modes(self->camera);
     g_autoptr(GPtrArray) modes =
         chosen ? caps_find_modes(chosen, all, &wish.frames, &wish.seconds) : g_ptr_array_new();
     wish.modes = modes;
     source_drop_format(self);
+    return camera_configure(self->camera, &wish, self->unlocked, error);
+}
 
-    g_autoptr(MgFormat) format = camera_configure(self->camera, &wish, self->unlocked, error);
+/*
+ * Sets the format, and returns its caps. A source that lists no modes is set up first: a bridge has some once
+ * that has given it an EDID, and any other gives what it then has.
+ */
+static GstCaps *configure(GstMediagraphSrc *self, GError **error)
+{
+    g_autoptr(MgFormat) format = NULL;
+
+    if (!self->caps) {
+        if (!(format = set_format(self, NULL, error)))
+            return NULL;
+        camera_update_modes(self->camera);
+        source_update_caps(self);
+    }
+
+    g_autoptr(GstCaps) ours =
+        self->caps ? gst_caps_ref(self->caps) : caps_add_dmabuf(caps_from_format(format));
+    g_autoptr(GstCaps) chosen = choose_caps(self, ours, error);
+    if (!chosen)
+        return NULL;
+    if (self->caps) {
+        g_clear_pointer(&format, mg_format_unref);
+        format = set_format(self, chosen, error);
+    }
     if (!format || !layout_init(&self->layout, format, error))
         return NULL;
-    if (!chosen) {
-        g_autoptr(GstCaps) given = caps_add_dmabuf(caps_from_format(format));
-        if (!(chosen = choose_caps(self, given, error)))
-            return NULL;
-    }
     self->format = g_steal_pointer(&format);
     return caps_complete(chosen, self->format);
 }

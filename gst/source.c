@@ -101,16 +101,6 @@ static void on_ended(const char *reason, gpointer data)
     g_mutex_unlock(&self->stream_mutex);
 }
 
-/* Takes @caps, which may be NULL. */
-static void set_listed_caps(GstMediagraphSrc *self, GstCaps *caps)
-{
-    g_autoptr(GstCaps) taken = caps;
-
-    GST_OBJECT_LOCK(self);
-    gst_caps_replace(&self->caps, caps && !gst_caps_is_empty(caps) ? taken : NULL);
-    GST_OBJECT_UNLOCK(self);
-}
-
 static gboolean look_up(GstMediagraphSrc *self)
 {
     static const CameraEvents events = {on_release_requested, on_ended};
@@ -136,9 +126,8 @@ static gboolean look_up(GstMediagraphSrc *self)
         return FALSE;
     }
 
-    g_autoptr(GPtrArray) modes = camera_modes(self->camera);
     if (outdated || !self->caps)
-        set_listed_caps(self, caps_add_dmabuf(caps_from_modes(modes)));
+        source_update_caps(self);
     return TRUE;
 }
 
@@ -192,7 +181,7 @@ static GstStateChangeReturn change_state(GstElement *element, GstStateChange cha
         GST_ELEMENT_CLASS(gst_mediagraph_src_parent_class)->change_state(element, change);
     if (change == GST_STATE_CHANGE_READY_TO_NULL) {
         g_clear_pointer(&self->camera, camera_close);
-        set_listed_caps(self, NULL);
+        source_update_caps(self);
     }
     return result;
 }

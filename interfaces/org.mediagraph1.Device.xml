@@ -208,6 +208,8 @@
 
         FindRoutes and Acquire in one step. The lease also keeps on the links to metadata nodes that are on at
         rest, unless the driver would wait for those nodes before it starts.
+
+        Option links (a(susu)) names more links for the lease to hold. They have no say in the choice of routes.
     -->
     <method name="AcquireRoutes">
       <arg name="routes" type="a(ss)" direction="in"/>

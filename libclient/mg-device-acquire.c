@@ -22,20 +22,28 @@ static void acquisition_free(gpointer data)
     g_free(acquisition);
 }
 
-static void on_lease_read(GTask *task, const Reply *reply)
+/* @failure, which may be NULL, is why the lease could not be read. */
+static void acquisition_return(GTask *task, const GError *failure)
 {
     Acquisition *acquisition = g_task_get_task_data(task);
     GError *error = NULL;
 
-    mirror_take_reply(client_mirror(acquisition->client), reply);
-    if (!g_cancellable_set_error_if_cancelled(g_task_get_cancellable(task), &error) && !reply->error) {
+    if (!g_cancellable_set_error_if_cancelled(g_task_get_cancellable(task), &error) && !failure) {
         g_task_return_pointer(task, g_steal_pointer(&acquisition->lease), g_object_unref);
         return;
     }
 
     /* Now, as the program may keep the task for long. */
     lease_drop_claim(acquisition->lease);
-    g_task_return_error(task, error ?: g_error_copy(reply->error));
+    g_task_return_error(task, error ?: g_error_copy(failure));
+}
+
+static void on_lease_read(GTask *task, const Reply *reply)
+{
+    const Acquisition *acquisition = g_task_get_task_data(task);
+
+    mirror_take_reply(client_mirror(acquisition->client), reply);
+    acquisition_return(task, reply->error);
 }
 
 static void acquisition_send(GTask *task);
@@ -79,7 +87,13 @@ static void on_answer(GTask *task, const Reply *reply)
     acquisition->lease = lease_for_path(acquisition->client, path);
     lease_claim(acquisition->lease);
     grants_accept(mirror->channel.connection, reply->serial);
-    call_get_all(&mirror->channel, path, task, on_lease_read);
+
+    /* The daemon announces a lease before it answers, so a client that follows signals may know it already.
+     */
+    if (remote_is_present(lease_remote(acquisition->lease)))
+        acquisition_return(task, NULL);
+    else
+        call_get_all(&mirror->channel, path, task, on_lease_read);
 }
 
 static void acquisition_send(GTask *task)

@@ -5,9 +5,10 @@
 
 struct _MgRequest {
     GObject parent;
-    GPtrArray *links;    /* of (susub) */
-    GPtrArray *routes;   /* of (ss) */
-    GHashTable *options; /* by their names on the bus; one that has its default value is left out */
+    GPtrArray *links;      /* of (susub) */
+    GPtrArray *side_links; /* of (susu) */
+    GPtrArray *routes;     /* of (ss) */
+    GHashTable *options;   /* by their names on the bus; one that has its default value is left out */
 };
 
 static const char *const on_rival_names[] = {"refuse", "replace", "keep"};
@@ -20,6 +21,7 @@ G_DEFINE_ENUM_TYPE(MgOnRival, mg_on_rival, G_DEFINE_ENUM_VALUE(MG_ON_RIVAL_REFUS
 static void mg_request_init(MgRequest *self)
 {
     self->links = g_ptr_array_new_with_free_func((GDestroyNotify)g_variant_unref);
+    self->side_links = g_ptr_array_new_with_free_func((GDestroyNotify)g_variant_unref);
     self->routes = g_ptr_array_new_with_free_func((GDestroyNotify)g_variant_unref);
     self->options = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)g_variant_unref);
 }
@@ -29,6 +31,7 @@ static void mg_request_finalize(GObject *object)
     MgRequest *self = MG_REQUEST(object);
 
     g_ptr_array_unref(self->links);
+    g_ptr_array_unref(self->side_links);
     g_ptr_array_unref(self->routes);
     g_hash_table_unref(self->options);
     G_OBJECT_CLASS(mg_request_parent_class)->finalize(object);
@@ -60,6 +63,15 @@ void mg_request_add_link(MgRequest *self, const char *source, guint32 source_pad
     GVariant *link =
         g_variant_new("(@su@sub)", call_string(source), source_pad, call_string(sink), sink_pad, enable);
     g_ptr_array_add(self->links, g_variant_ref_sink(link));
+}
+
+void mg_request_add_side_link(MgRequest *self, const char *source, guint32 source_pad, const char *sink,
+                              guint32 sink_pad)
+{
+    g_return_if_fail(MG_IS_REQUEST(self) && source && sink);
+
+    GVariant *link = g_variant_new("(@su@su)", call_string(source), source_pad, call_string(sink), sink_pad);
+    g_ptr_array_add(self->side_links, g_variant_ref_sink(link));
 }
 
 static void set_option(MgRequest *self, const char *name, GVariant *value)
@@ -181,6 +193,7 @@ MgRequest *request_copy(MgRequest *request)
     MgRequest *copy = mg_request_new();
 
     g_ptr_array_extend(copy->links, request->links, share_variant, NULL);
+    g_ptr_array_extend(copy->side_links, request->side_links, share_variant, NULL);
     g_ptr_array_extend(copy->routes, request->routes, share_variant, NULL);
     g_hash_table_foreach(request->options, copy_option, copy);
     return copy;
@@ -212,6 +225,8 @@ static GVariant *options_value(MgRequest *request, DeviceMethod method)
     g_hash_table_foreach(request->options, add_option, &builder);
     if (method == METHOD_ACQUIRE && !g_hash_table_contains(request->options, "application"))
         add_option("application", call_string(g_get_prgname() ?: program_invocation_short_name), &builder);
+    if (request->side_links->len > 0)
+        add_option("links", rows_value(request->side_links, "(susu)"), &builder);
     return g_variant_builder_end(&builder);
 }
 

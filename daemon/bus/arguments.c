@@ -86,6 +86,7 @@ static gboolean read_route(sd_bus_message *message, void *item, GError **error)
 static gboolean check_not_empty(const Request *request, const GArray *items, const char *what, GError **error)
 {
     return items->len > 0 || request->kind != REQUEST_ACQUIRE ||
+           (request->routes && request->routes != items) ||
            graph_fail(error, GRAPH_ERROR_INVALID_ARGS, "A lease needs at least one %s", what);
 }
 
@@ -187,6 +188,13 @@ static gboolean set_format(Request *request, Value value, GError **error)
     return format_dbus_read_wish(value.message, &request->wish, error);
 }
 
+static gboolean set_links(Request *request, Value value, GError **error)
+{
+    if (!request->routes)
+        return graph_fail(error, GRAPH_ERROR_INVALID_ARGS, "The option links is for AcquireRoutes alone");
+    return arguments_read_links(value.message, request, error);
+}
+
 static const struct {
     RequestKind of;
     const char *name;
@@ -203,6 +211,7 @@ static const struct {
     {REQUEST_ACQUIRE, "replaces", "o", set_replaces},
     {REQUEST_ACQUIRE, "wait-ms", "u", set_wait},
     {REQUEST_ACQUIRE, "format", "a{sv}", set_format},
+    {REQUEST_ACQUIRE, "links", "a(susu)", set_links},
 };
 
 static gboolean fail_unknown_option(sd_bus_message *message, RequestKind kind, const char *name,

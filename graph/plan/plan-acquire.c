@@ -111,19 +111,32 @@ static void add_implied_wires(const Draft *draft, const GArray *link_ids)
     }
 }
 
-static gboolean draft_links(Draft *draft, GError **error)
+static gboolean add_named_links(Draft *draft, GError **error)
 {
     g_autoptr(GPtrArray) links = match_links(draft->ledger->graph, draft->request->links, error);
     g_autoptr(GArray) ids = ids_new();
-    gboolean has_table = FALSE;
 
-    if (!links)
-        return FALSE;
-    draft->routes = routes_new();
-    for (guint i = 0; i < links->len; i++) {
+    for (guint i = 0; i < draft->routes->links->len; i++)
+        ids_add(ids, ((Link *)draft->routes->links->pdata[i])->id);
+    for (guint i = 0; links && i < links->len; i++) {
         Link *link = links->pdata[i];
         if (!ids_contain(ids, link->id))
             g_ptr_array_add(draft->routes->links, link);
+        ids_add(ids, link->id);
+    }
+    return links != NULL;
+}
+
+static gboolean draft_links(Draft *draft, GError **error)
+{
+    g_autoptr(GArray) ids = ids_new();
+    gboolean has_table = FALSE;
+
+    draft->routes = routes_new();
+    if (!add_named_links(draft, error))
+        return FALSE;
+    for (guint i = 0; i < draft->routes->links->len; i++) {
+        const Link *link = draft->routes->links->pdata[i];
         ids_add(ids, link->id);
         has_table |= link->source->wiring == WIRING_TABLE || link->sink->wiring == WIRING_TABLE;
     }
@@ -175,7 +188,7 @@ static gboolean draft_routes(Draft *draft, GError **error)
     ChainLimits limits = {draft->taken, draft->kept, .excluded_sinks = draft->request->excluded_sinks};
 
     draft->routes = route_find(graph, draft->request->routes, &limits, error);
-    if (!draft->routes)
+    if (!draft->routes || (draft->request->links && !add_named_links(draft, error)))
         return FALSE;
     draft->claim = routes_to_claim(graph, draft->routes, &draft->request->holder);
     if (adopts_dangling_wire(draft)) {
@@ -304,9 +317,9 @@ Plan *plan_acquire(const Ledger *ledger, const AcquireRequest *request, Claim **
     }
 
     g_auto(Draft) draft = draft_new(ledger, request, FALSE);
-    if (!(request->links ? draft_links(&draft, error) : draft_routes(&draft, error)))
+    if (!(request->routes ? draft_routes(&draft, error) : draft_links(&draft, error)))
         return NULL;
-    if (!request->links)
+    if (request->routes)
         side_links_keep_metadata(ledger, draft.claim, routes_adopt(draft.routes), draft.taken);
     if (!check_links(draft.claim, draft.routes->links, error) ||
         !side_links_check(ledger->graph, draft.claim, error))

@@ -7,7 +7,7 @@
 typedef struct {
     Holder holder;
     GArray *links;          /* of LinkSpec, or NULL */
-    GArray *routes;         /* of RouteSpec, if there are no @links */
+    GArray *routes;         /* of RouteSpec, or NULL; any @links are added to theirs */
     guint64 replaces;       /* the serial of a lease that ends as this one begins, or 0 */
     GPtrArray *waiters;     /* what earlier requests wait for (of Claim), or NULL */
     GArray *excluded_sinks; /* ids of entities that an empty sink does not stand for, or NULL */

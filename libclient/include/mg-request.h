@@ -55,6 +55,14 @@ void mg_request_add_link(MgRequest *self, const char *source, guint32 source_pad
                          guint32 sink_pad, gboolean enable);
 
 /**
+ * mg_request_add_side_link:
+ *
+ * Adds a link for mg_device_acquire() to hold beside the routes. It has no say in their choice.
+ */
+void mg_request_add_side_link(MgRequest *self, const char *source, guint32 source_pad, const char *sink,
+                              guint32 sink_pad);
+
+/**
  * mg_request_set_generation:
  *
  * Makes the call fail with %MG_ERROR_STALE unless the graph is still of this generation.

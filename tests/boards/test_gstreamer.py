@@ -6,6 +6,7 @@ import re
 import pytest
 
 from harness import BOB, v4l2
+from harness.board import SENSOR_DRIVERS
 from harness.gstreamer import Player, admit_bob, environment, structures
 
 VGA = "video/x-raw,width=640,height=480"
@@ -17,11 +18,17 @@ SHOTS = {
     "imx8mp": [("ov5640", VGA, 2)],
     "msm8916": [("ov5640", VGA, 2)],
     "pi4": [("imx219", BAYER, 1)],
-    "pi4-hdmi": [("tc358743", "video/x-raw,width=1280,height=720", 2)],
+    "pi4-hdmi": [("tc358743", "video/x-raw,format=UYVY,width=1280,height=720", 2)],
     "pi5": [("imx219", BAYER, 1)],
     "pi5-fpdlink": [("imx219*", BAYER, 1)],
     "rk3399": [("ov5640", VGA, 2), ("imx219", VGA, 2)],
 }
+
+
+def time_powered(board):
+    devices = pathlib.Path("/sys/bus/i2c/devices")
+    return {name: (devices / name.split()[1] / "power/runtime_active_time").read_text()
+            for name in board.cameras() if name.startswith(SENSOR_DRIVERS)}
 
 
 def test_gst_launch_captures_by_the_cameras_name(guest, board):
@@ -29,12 +36,16 @@ def test_gst_launch_captures_by_the_cameras_name(guest, board):
     assert {pathlib.Path(node.path).stat().st_mode & 0o7 for node in v4l2.nodes(board).values()} == {0}
     for name, caps, pixel_size in SHOTS[board.name]:
         camera = next(each for each in board.cameras() if each.startswith(name.rstrip("*")))
+        board.wait_powered()
+        before = time_powered(board)
         frames = pathlib.Path(f"/tmp/{camera}.raw")
         log = guest.run("gst-launch-1.0", "-v", "mediagraphsrc", f"camera={camera if '*' in name else name}",
                         "num-buffers=2", "!", caps, "!", "filesink", f"location={frames}", user=BOB,
                         env=environment()).stdout
         [agreed] = structures(re.search(r"mediagraphsrc0.GstPad:src: caps = (.*)", log)[1])
         assert frames.stat().st_size == 2 * int(agreed["width"]) * int(agreed["height"]) * pixel_size
+        woken = {each for each, time in time_powered(board).items() if time != before[each]}
+        assert woken == {camera} & set(before)
         frames.unlink()
 
 

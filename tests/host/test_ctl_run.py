@@ -7,6 +7,7 @@ import signal
 import pytest
 
 from harness import BOB, CAROL, DAVE, graphs, is_running, wait_until
+from harness.cameras import node_of
 from harness.ctl import CONFLICT, DENIED, FAILED, LEASE_ENDED, Background, Terminal, ctl, ctl_json, hold
 from harness.graphs import BACK_PIPELINE, PHONE_AT_REST
 
@@ -25,10 +26,6 @@ def plug_with_nodes(sim, graph):
 @pytest.fixture
 def phone(sim):
     return plug_with_nodes(sim, graphs.phone())
-
-
-def node_of(world, device, entity):
-    return world.run("media-ctl", "-d", device.node, "-e", entity).stdout.strip()
 
 
 def test_the_pipeline_is_held_while_the_command_runs(sim, phone):

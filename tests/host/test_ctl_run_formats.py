@@ -3,9 +3,10 @@
 import errno
 
 import pytest
+from gi.repository import GLib
 
-from harness import CAROL, DAVE, graphs
-from harness.cameras import node_of, plug_crossbar, plug_deserializer, plug_with_formats
+from harness import CAROL, DAVE, graphs, refused, wired
+from harness.cameras import both_wired, node_of, plug_with_formats
 from harness.ctl import CONFLICT, FAILED, USAGE, Background, ctl, ctl_json, hold
 from harness.graphs import PHONE_AT_REST
 
@@ -88,20 +89,34 @@ def test_each_way_to_write_a_rate_or_a_crop_reaches_the_daemon(sim, phone, word,
     assert sent in done.stdout
 
 
-@pytest.mark.parametrize("plug", [plug_crossbar, plug_deserializer])
-def test_each_camera_gets_the_node_that_its_wires_lead_to(sim, plug):
-    device = plug(sim)
-    middle = device.graph.entities[2][0]
-    for pad, (camera, capture) in enumerate((("camA", "capA"), ("camB", "capB"))):
+@pytest.mark.parametrize("build", [wired.crossbar, both_wired])
+def test_each_camera_gets_the_node_that_its_wires_lead_to(sim, build):
+    device = sim.plug(build())
+    middle = device.graph.entities[0][0]
+    for pad, (camera, capture) in enumerate((("cam0", "cap0"), ("cam1", "cap1"))):
         for words in (("--route", camera), ("--link", f"{camera}:0->{middle}:{pad}")):
             assert ctl(sim, "run", *words, *TELL).stdout.split()[0] == node_of(sim, device, capture)
 
 
 def test_with_links_too_the_command_is_told_of_its_route(sim, phone):
-    for sink, other in (("video", "csi:1->raw:0"),):
+    for sink, other in (("raw", "csi:1->isp:0, isp:1->video:0"), ("video", "csi:1->raw:0")):
         node, *told = ctl(sim, "run", "--route", "back", sink, "-l", other, "-s", "1280x720",
                           *TELL).stdout.split()
         assert (node, told[0], told) == (node_of(sim, phone, sink), "1280x720", node_format(sim, node))
+
+
+def test_a_route_with_side_links_queues_as_one_lease(sim, phone):
+    holder = hold(sim, "--route", "front", user=CAROL)
+    waiter = Background(sim, "run", "--wait", *BACK, "-l", "csi:1->raw:0", "--", "sh", "-c", "echo held; cat")
+    holder.err.expect("is waiting")
+    assert holder.finish() == 0 and waiter.out.expect("held")
+    assert phone.enabled() == {*graphs.BACK_PIPELINE, graphs.CSI_RAW}
+    assert waiter.finish() == 0
+
+    rival = ctl(sim, "run", *BACK, "-l", "front:0->csi:0", "--", "true", status=CONFLICT)
+    assert "same sink pad" in rival.stderr
+    with refused("InvalidArgs", "for AcquireRoutes alone"):
+        sim.root.acquire(phone, graphs.BACK_CSI, links=GLib.Variant("a(susu)", [graphs.CSI_RAW]))
 
 
 def test_an_entity_that_nothing_feeds_is_named(sim, phone):
@@ -113,12 +128,12 @@ def test_an_entity_that_nothing_feeds_is_named(sim, phone):
 
 
 def test_leases_and_monitor_show_who_has_which_wire(sim):
-    plug_crossbar(sim)
+    sim.plug(wired.crossbar())
     monitor = Background(sim, "monitor")
     monitor.out.expect("ready")
-    hold(sim, "--route", "camA", "--application", "Left", user=CAROL)
-    hold(sim, "--route", "camB", "--application", "Right", user=DAVE)
-    shares = {"Left": '"camA", "xbar" [0/0 -> 2/0], "capA"', "Right": '"camB", "xbar" [1/0 -> 3/0], "capB"'}
+    hold(sim, "--route", "cam0", "--application", "Left", user=CAROL)
+    hold(sim, "--route", "cam1", "--application", "Right", user=DAVE)
+    shares = {"Left": '"x" [0/0 -> 2/0], "cam0", "cap0"', "Right": '"x" [1/0 -> 3/0], "cam1", "cap1"'}
     for row, (name, share) in zip(ctl(sim, "leases").stdout.splitlines()[1:], shares.items(), strict=True):
         assert name in row and row.endswith(share)
         assert share in monitor.out.expect(f"lease-added.*{name}.*\n")

@@ -4,8 +4,8 @@ import pathlib
 
 import pytest
 
-from harness import graphs
-from harness.cameras import node_of, plug_crossbar, plug_deserializer, plug_with_formats
+from harness import graphs, wired
+from harness.cameras import both_wired, node_of, plug_with_formats
 from harness.ctl import FAILED, Background, ctl
 from harness.scenario import Scenario
 
@@ -37,8 +37,8 @@ def test_no_signal_has_its_own_error_and_can_be_waited_for(simulator):
     assert (waiter.out.rest(), waiter.wait()) == ("1280x720\n", 0)
 
 
-@pytest.mark.parametrize("plug", [plug_crossbar, plug_deserializer])
-def test_the_capture_node_is_the_one_that_the_wires_lead_to(sim, plug):
-    plug(sim)
+@pytest.mark.parametrize("build", [wired.crossbar, both_wired])
+def test_the_capture_node_is_the_one_that_the_wires_lead_to(sim, build):
+    sim.plug(build())
     with Scenario(sim, "wired-captures"):
         pass

@@ -102,7 +102,7 @@ static void check_capture(MgDevice *device, MgRequest *request, const char *expe
 /* Nothing is configured, so the library has only the routes and the wires to go by. */
 static void wired_captures(void)
 {
-    static const char *const ends[][2] = {{"camA", "capA"}, {"camB", "capB"}};
+    static const char *const ends[][2] = {{"cam0", "cap0"}, {"cam1", "cap1"}};
     g_autoptr(MgClient) client = client_new();
     g_autoptr(MgDevice) device = find_device(client, NULL);
 

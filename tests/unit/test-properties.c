@@ -180,7 +180,8 @@ static void play_acquire(Game *game)
     RouteSpec route = {name_of(source), sink ? name_of(sink) : g_strdup("")};
     g_array_append_val(routes, route);
 
-    AcquireRequest request = {.links = links, .routes = routes, .replaces = pick(4) ? 0 : pick_lease(game)};
+    AcquireRequest request = {
+        .links = links, .routes = links ? NULL : routes, .replaces = pick(4) ? 0 : pick_lease(game)};
     g_autoptr(Plan) plan = plan_acquire(game->ledger, &request, NULL, NULL);
     if (!plan) {
         seen.refusals++;

@@ -9,7 +9,6 @@ PipelineArgs *pipeline_args_new(void)
 
     request->links = mg_request_new();
     request->routes = mg_request_new();
-    request->link_specs = link_specs_new();
     request->names = g_ptr_array_new_with_free_func(g_free);
     return request;
 }
@@ -18,7 +17,6 @@ void pipeline_args_free(PipelineArgs *request)
 {
     g_object_unref(request->links);
     g_object_unref(request->routes);
-    g_array_unref(request->link_specs);
     g_ptr_array_unref(request->names);
     g_free(request);
 }
@@ -31,11 +29,6 @@ static const char *add_name(PipelineArgs *request, const char *name)
     return valid;
 }
 
-static void add_spec(MgRequest *links, const LinkSpec *spec)
-{
-    mg_request_add_link(links, spec->source, spec->source_pad, spec->sink, spec->sink_pad, spec->enable);
-}
-
 gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntaxMode mode, GError **error)
 {
     for (char **list = lists; list && *list; list++) {
@@ -45,12 +38,11 @@ gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntax
         if (!specs)
             return status_fail(error, STATUS_USAGE, "%s", fault->message);
         for (guint i = 0; i < specs->len; i++) {
-            LinkSpec spec = g_array_index(specs, LinkSpec, i);
+            const LinkSpec *spec = &g_array_index(specs, LinkSpec, i);
+            const char *source = add_name(request, spec->source), *sink = add_name(request, spec->sink);
 
-            spec.source = g_strdup(add_name(request, spec.source));
-            spec.sink = g_strdup(add_name(request, spec.sink));
-            g_array_append_val(request->link_specs, spec);
-            add_spec(request->links, &spec);
+            mg_request_add_link(request->links, source, spec->source_pad, sink, spec->sink_pad, spec->enable);
+            mg_request_add_side_link(request->routes, source, spec->source_pad, sink, spec->sink_pad);
         }
         request->n_links += specs->len;
     }
@@ -65,18 +57,4 @@ gboolean pipeline_args_add_route(PipelineArgs *request, const char *source, cons
     mg_request_add_route(request->routes, add_name(request, source), *sink ? add_name(request, sink) : "");
     request->n_routes++;
     return TRUE;
-}
-
-MgRequest *pipeline_args_links_after(const PipelineArgs *request, GPtrArray *first)
-{
-    MgRequest *links = mg_request_new();
-
-    for (guint i = 0; i < first->len; i++) {
-        MgLinkSpec *spec = first->pdata[i];
-        mg_request_add_link(links, mg_link_spec_get_source(spec), mg_link_spec_get_source_pad(spec),
-                            mg_link_spec_get_sink(spec), mg_link_spec_get_sink_pad(spec), TRUE);
-    }
-    for (guint i = 0; i < request->link_specs->len; i++)
-        add_spec(links, &g_array_index(request->link_specs, LinkSpec, i));
-    return links;
 }

@@ -7,8 +7,7 @@
 
 typedef struct {
     MgRequest *links;
-    MgRequest *routes;
-    GArray *link_specs; /* of LinkSpec: what .links holds */
+    MgRequest *routes; /* with the links beside them */
     guint n_links;
     guint n_routes;
     GPtrArray *names; /* of the entities in both, for ctl_choose_device() */
@@ -23,6 +22,3 @@ gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntax
 
 /* @sink is empty for the nearest capture node. */
 gboolean pipeline_args_add_route(PipelineArgs *request, const char *source, const char *sink, GError **error);
-
-/* A new request for the links in @first, an array of MgLinkSpec, and then for those of @request. */
-MgRequest *pipeline_args_links_after(const PipelineArgs *request, GPtrArray *first);

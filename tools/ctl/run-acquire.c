@@ -26,20 +26,9 @@ static gint64 time_left(const Attempts *attempts)
     return MAX(attempts->options->wait_ms - (now_ms() - attempts->start_ms), 0);
 }
 
-/* The daemon takes links or routes. To have both, the routes become links first. */
-static MgRequest *make_request(MgDevice *device, const RunOptions *options, GPtrArray **routed,
-                               GError **error)
+static MgRequest *prepare_request(const RunOptions *options)
 {
-    const PipelineArgs *pipeline = options->request;
-    MgRequest *request;
-
-    g_clear_pointer(routed, g_ptr_array_unref);
-    if (pipeline->n_links == 0 || pipeline->n_routes == 0)
-        request = g_object_ref(pipeline->n_links ? pipeline->links : pipeline->routes);
-    else if ((*routed = mg_device_find_routes(device, pipeline->routes, NULL, error)))
-        request = pipeline_args_links_after(pipeline, *routed);
-    else
-        return NULL;
+    MgRequest *request = options->request->n_routes ? options->request->routes : options->request->links;
 
     mg_request_set_application(request, options->application);
     mg_request_set_reason(request, options->reason);
@@ -94,11 +83,11 @@ static MgLease *acquire_with_password(Attempts *attempts, MgDevice *device, MgRe
     return acquire_once(device, request, FALSE, error);
 }
 
-static MgLease *queue_for_lease(Attempts *attempts, MgDevice *device, GPtrArray **routed, GError **error)
+static MgLease *queue_for_lease(Attempts *attempts, MgDevice *device, GError **error)
 {
-    g_autoptr(MgRequest) request = make_request(device, attempts->options, routed, error);
+    MgRequest *request = prepare_request(attempts->options);
 
-    while (request) {
+    for (;;) {
         gint64 start = now_ms(), left = time_left(attempts), turn = MIN(left, LONGEST_WAIT_MS);
 
         mg_request_set_wait_ms(request, (guint32)turn);
@@ -113,10 +102,9 @@ static MgLease *queue_for_lease(Attempts *attempts, MgDevice *device, GPtrArray 
         /* A refusal that comes early is one that no queueing can cure. */
         gboolean timed_out = now_ms() - start >= turn - QUIET_WAIT_MS;
         if (status_of(*error) != STATUS_CONFLICT || left == turn || !timed_out)
-            break;
+            return NULL;
         g_clear_error(error);
     }
-    return NULL;
 }
 
 static gboolean leads_to_memory(const Entity *source)
@@ -210,14 +198,14 @@ static void on_change(Attempts *attempts)
     attempts->changed = TRUE;
 }
 
-static MgLease *keep_trying(Attempts *attempts, GPtrArray **routed, GError **error)
+static MgLease *keep_trying(Attempts *attempts, GError **error)
 {
     for (gboolean announced = FALSE;;) {
         attempts->changed = FALSE;
 
         g_autoptr(MgDevice) device =
             ctl_choose_device(attempts->ctl, attempts->options->request->names, error);
-        MgLease *lease = device ? queue_for_lease(attempts, device, routed, error) : NULL;
+        MgLease *lease = device ? queue_for_lease(attempts, device, error) : NULL;
         if (lease || time_left(attempts) == 0 || !may_yet_appear(attempts, device, *error))
             return lease;
         await_change(attempts, *error, &announced);
@@ -225,7 +213,7 @@ static MgLease *keep_trying(Attempts *attempts, GPtrArray **routed, GError **err
     }
 }
 
-MgLease *run_acquire(Ctl *ctl, const RunOptions *options, GPtrArray **routed, GError **error)
+MgLease *run_acquire(Ctl *ctl, const RunOptions *options, GError **error)
 {
     static const char *const changes[] = {"device-added", "graph-changed", "closed"};
     Attempts attempts = {ctl, options, now_ms()};
@@ -233,7 +221,7 @@ MgLease *run_acquire(Ctl *ctl, const RunOptions *options, GPtrArray **routed, GE
     for (gsize i = 0; options->wait_ms > 0 && i < G_N_ELEMENTS(changes); i++)
         g_signal_connect_swapped(ctl->client, changes[i], G_CALLBACK(on_change), &attempts);
 
-    MgLease *lease = keep_trying(&attempts, routed, error);
+    MgLease *lease = keep_trying(&attempts, error);
     g_signal_handlers_disconnect_by_data(ctl->client, &attempts);
     return lease;
 }

@@ -8,7 +8,5 @@
  * Takes the lease that @options describe, with the format if they ask for one. With --wait it also waits for
  * a device, a camera or a signal that has yet to appear. If it needs a password, it has the formats mended
  * too.
- *
- * Where routes had to be asked for as links, *@routed is set to those, as an array of MgLinkSpec.
  */
-MgLease *run_acquire(Ctl *ctl, const RunOptions *options, GPtrArray **routed, GError **error);
+MgLease *run_acquire(Ctl *ctl, const RunOptions *options, GError **error);

@@ -2,7 +2,6 @@
 #include "run-environment.h"
 
 #include "describe.h"
-#include "match.h"
 
 /* Takes @value. With none, a variable left by an outer `run` is removed. */
 static void set_variable(GStrv *environment, const char *name, char *value)
@@ -24,18 +23,6 @@ static char *list_video_nodes(MgLease *lease, const Graph *graph)
     return g_string_free(nodes, FALSE);
 }
 
-/* The daemon was given only links, so it cannot know which node the first route ends at. */
-static const Entity *end_of_first_route(const Graph *graph, GPtrArray *routed)
-{
-    for (guint i = 0; routed && i < routed->len; i++) {
-        const Entity *sink = match_entity(graph, mg_link_spec_get_sink(routed->pdata[i]), NULL);
-
-        if (sink && entity_is_video_capture(sink))
-            return sink;
-    }
-    return NULL;
-}
-
 /* *@capture stays NULL for a pipeline that does not end in memory. */
 static gboolean find_capture(MgLease *lease, MgFormat *format, const Graph *graph, const Entity **capture,
                              GError **error)
@@ -51,25 +38,12 @@ static gboolean find_capture(MgLease *lease, MgFormat *format, const Graph *grap
     return *error == NULL;
 }
 
-/* What comes out of @capture, if that is known. */
-static MgFormat *format_at(MgFormat *format, const Entity *capture)
+GStrv run_environment_new(MgLease *lease, const Graph *graph, GError **error)
 {
-    if (!format || !capture || mg_format_get_entity_id(format) == capture->id)
-        return format ? mg_format_ref(format) : NULL;
+    g_autoptr(MgFormat) format = mg_lease_get_format(lease);
+    const Entity *capture = NULL;
 
-    g_autoptr(GPtrArray) routes = mg_format_list_routes(format);
-    for (guint i = 0; i < routes->len; i++)
-        if (mg_format_get_entity_id(routes->pdata[i]) == capture->id)
-            return mg_format_ref(routes->pdata[i]);
-    return NULL;
-}
-
-GStrv run_environment_new(MgLease *lease, const Graph *graph, GPtrArray *routed, GError **error)
-{
-    g_autoptr(MgFormat) all = mg_lease_get_format(lease);
-    const Entity *capture = end_of_first_route(graph, routed);
-
-    if (!capture && !find_capture(lease, all, graph, &capture, error))
+    if (!find_capture(lease, format, graph, &capture, error))
         return NULL;
 
     const Interface *interface = capture ? entity_v4l2_interface(capture) : NULL;
@@ -77,7 +51,6 @@ GStrv run_environment_new(MgLease *lease, const Graph *graph, GPtrArray *routed,
     if (capture && !node)
         output_warn(_("The capture entity has no device node, so MEDIAGRAPH_NODE is unset"));
 
-    g_autoptr(MgFormat) format = format_at(all, capture);
     guint32 width = format ? mg_format_get_width(format) : 0;
     guint32 pixel_format = format ? mg_format_get_pixel_format(format) : 0;
     GStrv variables = g_get_environ();

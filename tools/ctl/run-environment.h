@@ -4,5 +4,5 @@
 
 #include "ctl.h"
 
-/* Our own environment, with the MEDIAGRAPH_ variables of @lease. @routed is from run_acquire(), or NULL. */
-GStrv run_environment_new(MgLease *lease, const Graph *graph, GPtrArray *routed, GError **error);
+/* Our own environment, with the MEDIAGRAPH_ variables of @lease. */
+GStrv run_environment_new(MgLease *lease, const Graph *graph, GError **error);

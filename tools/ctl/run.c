@@ -11,13 +11,11 @@
 typedef struct {
     RunOptions options;
     MgLease *lease;
-    GPtrArray *routed; /* see run_acquire() */
-    gboolean stopped;  /* whether we ended the command */
+    gboolean stopped; /* whether we ended the command */
 } Run;
 
 static void run_clear(Run *run)
 {
-    g_clear_pointer(&run->routed, g_ptr_array_unref);
     g_clear_object(&run->lease);
     run_options_clear(&run->options);
 }
@@ -50,7 +48,7 @@ static GStrv survey_pipeline(const Run *run, GError **error)
     if (!graph)
         return NULL;
     run_warn_unfed(run->lease, graph);
-    return run_environment_new(run->lease, graph, run->routed, error);
+    return run_environment_new(run->lease, graph, error);
 }
 
 static void on_ended(MgLease *lease, const char *reason, Run *run)
@@ -110,7 +108,7 @@ gboolean verb_run(Ctl *ctl, GError **error)
     g_autoptr(GError) unreleased = NULL;
 
     if (!run_options_parse(ctl, &run.options, error) || !ctl_connect(ctl, MG_CLIENT_FLAGS_NONE, error) ||
-        !(run.lease = run_acquire(ctl, &run.options, &run.routed, error)))
+        !(run.lease = run_acquire(ctl, &run.options, error)))
         return FALSE;
 
     settle_formats(ctl, &run);
