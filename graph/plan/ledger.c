@@ -11,9 +11,10 @@ static Tables *tables_of(const Ledger *ledger, const Entity *entity)
 void ledger_set_table(Ledger *ledger, const Entity *entity, gboolean standing, GArray *table)
 {
     GArray **slot = standing ? &tables_of(ledger, entity)->standing : &tables_of(ledger, entity)->resting;
-    g_autoptr(GArray) old = *slot;
+    GArray *old = *slot;
 
     *slot = g_array_ref(table);
+    g_clear_pointer(&old, g_array_unref);
 }
 
 Ledger *ledger_new(Graph *graph)
@@ -118,9 +119,10 @@ void ledger_replace(Ledger *ledger, Claim *claim)
     if (!g_ptr_array_find(ledger->claims, claims_find(ledger->claims, claim->serial), &position))
         return;
 
-    g_autoptr(Claim) old = ledger->claims->pdata[position];
+    Claim *old = ledger->claims->pdata[position];
     ledger->claims->pdata[position] = claim_ref(claim);
     prune_spares(ledger, claim);
+    claim_unref(old);
 }
 
 Claim *ledger_link_owner(const Ledger *ledger, const Link *link)
