@@ -271,10 +271,17 @@ static gboolean ends_a_link(const Holding *holding, const Port *port)
     return FALSE;
 }
 
+static gboolean comes_over_a_link(const Holding *holding, Port *port)
+{
+    while (port && !ends_a_link(holding, port))
+        port = port_feeder(port);
+    return port != NULL;
+}
+
 /*
  * The node that @route ends at. Else a capture node: by preference one that the route's source feeds, then
- * one at the end of one of the lease's own links rather than on a side branch, then the deepest. Else a
- * source.
+ * one at the end of one of the lease's own links rather than on a side branch, then one whose pictures
+ * cross such a link, then the deepest. Else a source.
  */
 static Port *choose_end(const Ports *ports, const RouteEnds *route)
 {
@@ -289,9 +296,9 @@ static Port *choose_end(const Ports *ports, const RouteEnds *route)
         if (port->tenure != TENURE_OWN || !(is_named || captures || is_source))
             continue;
 
-        guint rank = is_named * 16U + captures * 8U +
-                     (port_entity(port_source(port))->id == route->source) * 4U +
-                     ends_a_link(ports->holding, port) * 2U + 1;
+        guint rank =
+            is_named * 32U + captures * 16U + (port_entity(port_source(port))->id == route->source) * 8U +
+            ends_a_link(ports->holding, port) * 4U + comes_over_a_link(ports->holding, port) * 2U + 1;
         if (rank > best_rank || (rank == best_rank && port->depth > best->depth)) {
             best = port;
             best_rank = rank;
