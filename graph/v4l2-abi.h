@@ -35,6 +35,8 @@ typedef struct {
 G_STATIC_ASSERT(sizeof(SubdevRoute) == 40);
 G_STATIC_ASSERT(sizeof(SubdevRouting) == 64);
 G_STATIC_ASSERT(sizeof(OldSubdevRouting) == 40);
+G_STATIC_ASSERT(offsetof(SubdevRouting, routes) == 8);
+G_STATIC_ASSERT(offsetof(OldSubdevRouting, routes) == 8);
 
 #define SUBDEV_G_ROUTING _IOWR('V', 38, SubdevRouting)
 #define SUBDEV_S_ROUTING _IOWR('V', 39, SubdevRouting)
@@ -53,3 +55,15 @@ G_STATIC_ASSERT(sizeof(OldSubdevRouting) == 40);
 #define SUBDEV_STREAM_AFTER(argument, member)                                                                \
     (*(guint32 *)((char *)(argument) + offsetof(__typeof__(*(argument)), member) +                           \
                   sizeof((argument)->member)))
+
+/* Whichever headers we build with, that word is where the kernel has it. */
+#define SUBDEV_ASSERT_STREAM(name, member, offset, size)                                                     \
+    G_STATIC_ASSERT(offsetof(struct name, member) + sizeof(((struct name *)NULL)->member) == (offset) &&     \
+                    sizeof(struct name) == (size))
+
+SUBDEV_ASSERT_STREAM(v4l2_subdev_format, format, 56, 88);
+SUBDEV_ASSERT_STREAM(v4l2_subdev_selection, r, 32, 64);
+SUBDEV_ASSERT_STREAM(v4l2_subdev_mbus_code_enum, flags, 20, 48);
+SUBDEV_ASSERT_STREAM(v4l2_subdev_frame_size_enum, which, 32, 64);
+SUBDEV_ASSERT_STREAM(v4l2_subdev_frame_interval, interval, 12, 48);
+SUBDEV_ASSERT_STREAM(v4l2_subdev_frame_interval_enum, which, 32, 64);

@@ -3,7 +3,14 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
+
+/* musl has statx() only from 1.2.5 on. */
+#ifndef STATX_BTIME
+#include <linux/stat.h>
+#define statx(...) ((int)syscall(SYS_statx, __VA_ARGS__))
+#endif
 
 #define LONGEST_PORT 128
 

@@ -56,6 +56,15 @@ build_in() {
     ninja -C "$folder" -j "$(nproc)" --quiet
 }
 
+# run_unit_tests FOLDER NAME: those of a build, as the step NAME.
+run_unit_tests() {
+    local status=0
+    rm -f "$1/meson-logs/testlog.json"
+    meson test -C "$1" --no-rebuild --print-errorlogs --timeout-multiplier 10 || status=$?
+    cp "$1/meson-logs/testlog.json" "$results/$2.json" || status=1
+    return "$status"
+}
+
 # copy_source FOLDER: the tree as it is now, committed or not.
 copy_source() {
     mkdir -p "$1"

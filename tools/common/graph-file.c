@@ -28,8 +28,10 @@ static gboolean read_all(int fd, GByteArray *bytes, GError **error)
         return FALSE;
     for (;;) {
         guint8 chunk[16384];
-        ssize_t size = TEMP_FAILURE_RETRY(read(fd, chunk, sizeof(chunk)));
+        ssize_t size = read(fd, chunk, sizeof(chunk));
 
+        if (size < 0 && errno == EINTR)
+            continue;
         if (size <= 0)
             return size == 0 || fail_with_errno(error);
         if (!decode_check_size(bytes->len + (guint64)size, error))

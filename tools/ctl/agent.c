@@ -32,8 +32,8 @@ GPid agent_start(void)
         output_warn("%s", error->message);
     close(ready[1]);
     /* It closes its end once it has registered. */
-    while (TEMP_FAILURE_RETRY(read(ready[0], &byte, 1)) > 0)
-        continue;
+    for (ssize_t size = 1; size > 0 || (size < 0 && errno == EINTR);)
+        size = read(ready[0], &byte, 1);
     close(ready[0]);
     return agent;
 }
@@ -43,6 +43,7 @@ void agent_stop(GPid *agent)
     if (*agent == 0)
         return;
     kill(*agent, SIGTERM);
-    TEMP_FAILURE_RETRY(waitpid(*agent, NULL, 0));
+    while (waitpid(*agent, NULL, 0) < 0 && errno == EINTR)
+        continue;
     *agent = 0;
 }

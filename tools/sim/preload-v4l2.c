@@ -23,6 +23,8 @@ typedef struct {
     uint64_t routes;
 } Routing;
 
+_Static_assert(sizeof(Routing) == 16, "the kernel's layout is the same on every machine");
+
 #define G_ROUTING_NUMBER 38
 #define S_ROUTING_NUMBER 39
 #define ROUTE_SIZE 40
@@ -84,7 +86,7 @@ static uint32_t number_file(int fd, V4l2Message message)
     message.request = V4L2_MESSAGE_OPEN;
     if (exchange(&message, NULL) != 0)
         return 0;
-    lseek64(fd, message.file, SEEK_SET);
+    LARGE(lseek)(fd, message.file, SEEK_SET);
     return message.file;
 }
 
@@ -132,12 +134,13 @@ static int call(int fd, V4l2Message *message, void *argument)
     if (result)
         return result;
     /* A file that fopen() opened has yet to be numbered. */
-    message->file = (uint32_t)lseek64(fd, 0, SEEK_CUR) ?: number_file(fd, *message);
+    message->file = (uint32_t)LARGE(lseek)(fd, 0, SEEK_CUR) ?: number_file(fd, *message);
     if (size > 0)
         memcpy(message->argument, argument, size);
     if (request == VIDIOC_REQBUFS)
-        fcntl64(fd, F_OFD_SETLK,
-                &(struct flock64){.l_type = F_RDLCK, .l_start = V4L2_FILE_BYTE(message->file), .l_len = 1});
+        LARGE(fcntl)
+        (fd, F_OFD_SETLK,
+         &(struct LARGE(flock)){.l_type = F_RDLCK, .l_start = V4L2_FILE_BYTE(message->file), .l_len = 1});
     result = exchange(message, array);
     if (size > 0 && (_IOC_DIR(request) & _IOC_READ))
         memcpy(argument, message->argument, size);
@@ -145,7 +148,7 @@ static int call(int fd, V4l2Message *message, void *argument)
 }
 
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
-int ioctl(int fd, unsigned long request, ...)
+int ioctl(int fd, IoctlRequest request, ...)
 {
     V4l2Message message = {.request = (uint32_t)request};
     va_list arguments;

@@ -25,11 +25,36 @@
 
 #define NO_SUCH_IOCTL _IO('|', 0xff)
 
-static pthread_mutex_t table_lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+/* On 32-bit machines, musl's headers give fstat() another symbol. */
+#ifdef _REDIR_TIME64
+#define NEXT_FSTAT NEXT_AS(fstat, "__fstat_time64")
+#else
+#define NEXT_FSTAT NEXT(LARGE(fstat))
+#endif
+
+typedef struct LARGE(stat) Status;
+
+/* umockdev calls back into this library, and may do so before any constructor could make a recursive mutex.
+ */
+static pthread_mutex_t table_lock = PTHREAD_MUTEX_INITIALIZER;
+static _Thread_local unsigned lock_depth __attribute__((tls_model("initial-exec")));
+
+static void lock_table(void)
+{
+    if (lock_depth++ == 0)
+        pthread_mutex_lock(&table_lock);
+}
+
+static void unlock_table(void)
+{
+    if (lock_depth == 1)
+        pthread_mutex_unlock(&table_lock);
+    lock_depth--;
+}
 
 static void reset_lock(void)
 {
-    table_lock = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+    table_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
 }
 
 __attribute__((constructor)) static void prepare(void)
@@ -53,7 +78,7 @@ static int open_at(int folder, const char *path, int flags, mode_t mode)
     /* umockdev needs to see the step from "/" to "sys", and no other. */
     if (folder != AT_FDCWD && path[0] != '/' && !has_prefix(path, "sys"))
         return (int)syscall(SYS_openat, folder, path, flags | O_LARGEFILE, mode);
-    return NEXT(openat64)(folder, path, flags, mode);
+    return NEXT(LARGE(openat))(folder, path, flags, mode);
 }
 
 static bool takes_mode(int flags)
@@ -64,21 +89,21 @@ static bool takes_mode(int flags)
 /* Whether @fd is a simulated node that is still plugged in. If ours went just now, it may be the real one. */
 static bool is_plugged(int fd)
 {
-    struct stat64 status;
+    Status status;
 
-    if (NEXT(fstat64)(fd, &status) < 0 || !S_ISREG(status.st_mode))
+    if (NEXT_FSTAT(fd, &status) < 0 || !S_ISREG(status.st_mode))
         return false;
     /* Once any ioctl has been answered, the simulator has tied the descriptor to a device. */
     ioctl(fd, NO_SUCH_IOCTL, NULL);
-    return NEXT(fstat64)(fd, &status) == 0 && status.st_nlink > 0;
+    return NEXT_FSTAT(fd, &status) == 0 && status.st_nlink > 0;
 }
 
 static int open_media(const char *path, int flags, mode_t mode)
 {
-    pthread_mutex_lock(&table_lock);
-    int fd = NEXT(open64)(path, flags, mode);
+    lock_table();
+    int fd = NEXT(LARGE(open))(path, flags, mode);
     int cause = fd < 0 ? errno : ENOENT;
-    pthread_mutex_unlock(&table_lock);
+    unlock_table();
 
     if (fd >= 0 && is_plugged(fd))
         return fd;
@@ -112,7 +137,7 @@ static int open_path(const char *path, int flags, mode_t mode)
 
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier,cert-dcl*) */
 
-int open64(const char *path, int flags, ...)
+int LARGE(open)(const char *path, int flags, ...)
 {
     va_list arguments;
 
@@ -122,7 +147,7 @@ int open64(const char *path, int flags, ...)
     return open_path(path, flags, mode);
 }
 
-int openat64(int folder, const char *path, int flags, ...)
+int LARGE(openat)(int folder, const char *path, int flags, ...)
 {
     va_list arguments;
 
@@ -132,21 +157,11 @@ int openat64(int folder, const char *path, int flags, ...)
     return open_at(folder, path, flags, mode);
 }
 
-int __open64_2(const char *path, int flags);
-int __open64_2(const char *path, int flags)
-{
-    return open_path(path, flags, 0);
-}
-
-int open(const char *path, int flags, ...) __attribute__((alias("open64")));
-int openat(int folder, const char *path, int flags, ...) __attribute__((alias("openat64")));
-int __open_2(const char *path, int flags) __attribute__((alias("__open64_2")));
-
 int close(int fd)
 {
-    pthread_mutex_lock(&table_lock);
+    lock_table();
     int result = NEXT(close)(fd);
-    pthread_mutex_unlock(&table_lock);
+    unlock_table();
     return result;
 }
 
@@ -166,19 +181,45 @@ bool preload_find_node(int fd, char *path, size_t size)
 static void disguise(int fd, mode_t *mode, dev_t *number)
 {
     char path[PATH_MAX];
-    struct stat64 node;
+    Status node;
     int saved = errno;
 
     if (S_ISREG(*mode) && preload_find_node(fd, path, sizeof(path))) {
         *mode = (*mode & ~S_IFMT) | S_IFCHR;
         /* umockdev looks numbers up in a buffer that all threads share. */
-        pthread_mutex_lock(&table_lock);
-        if (stat64(path, &node) == 0)
+        lock_table();
+        if (LARGE(stat)(path, &node) == 0)
             *number = node.st_rdev;
-        pthread_mutex_unlock(&table_lock);
+        unlock_table();
     }
     errno = saved;
 }
+
+static int stat_descriptor(int fd, Status *status)
+{
+    int result = NEXT_FSTAT(fd, status);
+
+    if (result == 0 && status->st_size == 0)
+        disguise(fd, &status->st_mode, &status->st_rdev);
+    return result;
+}
+
+int LARGE(fstat)(int fd, Status *status)
+{
+    return stat_descriptor(fd, status);
+}
+
+#ifdef __GLIBC__
+
+int __open64_2(const char *path, int flags);
+int __open64_2(const char *path, int flags)
+{
+    return open_path(path, flags, 0);
+}
+
+int open(const char *path, int flags, ...) __attribute__((alias("open64")));
+int openat(int folder, const char *path, int flags, ...) __attribute__((alias("openat64")));
+int __open_2(const char *path, int flags) __attribute__((alias("__open64_2")));
 
 int fstat(int fd, struct stat *status)
 {
@@ -189,25 +230,13 @@ int fstat(int fd, struct stat *status)
     return result;
 }
 
-static int stat_descriptor(int fd, struct stat64 *status)
-{
-    int result = NEXT(fstat64)(fd, status);
-
-    if (result == 0 && status->st_size == 0)
-        disguise(fd, &status->st_mode, &status->st_rdev);
-    return result;
-}
-
-int fstat64(int fd, struct stat64 *status)
-{
-    return stat_descriptor(fd, status);
-}
-
 /* What fstat64() was called before glibc 2.33. ThreadSanitizer still goes through it. */
-int __fxstat64(int version, int fd, struct stat64 *status);
-int __fxstat64(int version, int fd, struct stat64 *status)
+int __fxstat64(int version, int fd, Status *status);
+int __fxstat64(int version, int fd, Status *status)
 {
     return stat_descriptor(fd, status);
 }
+
+#endif
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name,bugprone-reserved-identifier,cert-dcl*) */

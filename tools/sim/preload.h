@@ -11,12 +11,23 @@
 #include <stdbool.h>
 #include <string.h>
 
+/* glibc has each call on files twice, and the one for large files ends in 64. musl has that one alone. */
+#ifdef __GLIBC__
+#define LARGE(name) name##64
+typedef unsigned long IoctlRequest;
+#else
+#define LARGE(name) name
+typedef int IoctlRequest;
+#endif
+
 /* The definition of @name that this library hides. */
-#define NEXT(name)                                                                                           \
+#define NEXT(name) NEXT_AS(name, SYMBOL_OF(name))
+#define SYMBOL_OF(name) #name
+#define NEXT_AS(name, symbol)                                                                                \
     ({                                                                                                       \
         static void *_Atomic next;                                                                           \
         if (!next)                                                                                           \
-            next = dlsym(RTLD_NEXT, #name);                                                                  \
+            next = dlsym(RTLD_NEXT, symbol);                                                                 \
         (__typeof__(&(name)))next;                                                                           \
     })
 

@@ -11,6 +11,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "graph-error.h"
+
 #define LISTEN_FD 3
 
 static void unblock_signals(void)
@@ -38,7 +40,7 @@ static gboolean bind_mount(const Mount *what)
 /* Between fork and exec, so with nothing that takes a lock. */
 G_NORETURN static void give_up(const char *action, const char *object)
 {
-    const char *parts[] = {"Cannot ", action, object, ": ", strerrordesc_np(errno), "\n"};
+    const char *parts[] = {"Cannot ", action, object, ": ", errno_name(errno), "\n"};
 
     for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
         if (write(STDERR_FILENO, parts[i], strlen(parts[i])) < 0)
