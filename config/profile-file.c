@@ -38,14 +38,22 @@ GPtrArray *profile_file_list(void)
     return keep_files(config_files_list(FOLDER, SUFFIX));
 }
 
+static const char *local_folder(void)
+{
+    return g_getenv("MEDIAGRAPH_SIM_CONFIG") ?: SYSCONFDIR "/mediagraph";
+}
+
+GPtrArray *profile_file_list_for_tool(void)
+{
+    return keep_files(config_files_list_below(local_folder(), DATADIR, FOLDER, SUFFIX));
+}
+
 char *profile_file_find(const char *word, GError **error)
 {
     if (strchr(word, '/') || g_str_equal(word, "-"))
         return g_strdup(word);
 
-    /* Not by the daemon's variables: a command that another service runs has that service's. */
-    const char *local = g_getenv("MEDIAGRAPH_SIM_CONFIG") ?: SYSCONFDIR "/mediagraph";
-    g_autoptr(GPtrArray) paths = keep_files(config_files_list_below(local, DATADIR, FOLDER, SUFFIX));
+    g_autoptr(GPtrArray) paths = profile_file_list_for_tool();
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < paths->len; i++) {
         g_ptr_array_add(names, profile_file_name(paths->pdata[i]));
@@ -55,7 +63,7 @@ char *profile_file_find(const char *word, GError **error)
     if (g_file_test(word, G_FILE_TEST_EXISTS))
         return g_strdup(word);
 
-    g_autofree char *folder = g_build_filename(local, FOLDER, NULL);
+    g_autofree char *folder = g_build_filename(local_folder(), FOLDER, NULL);
     g_autofree char *quoted = text_quote(word), *place = text_escape(folder);
     g_autofree char *nearest = match_nearest(word, names);
     if (*nearest)

@@ -7,6 +7,9 @@
 /* The paths of the daemon's named profiles, in order of name. A link to /dev/null hides its name. */
 GPtrArray *profile_file_list(void);
 
+/* The same without the daemon's variables, since a command that another service runs has that service's. */
+GPtrArray *profile_file_list_for_tool(void);
+
 char *profile_file_name(const char *path);
 
 /*

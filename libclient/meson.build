@@ -1,5 +1,6 @@
 libclient_headers = files(
   'include/mediagraph.h',
+  'include/mg-apply.h',
   'include/mg-camera.h',
   'include/mg-client.h',
   'include/mg-device.h',
@@ -33,6 +34,7 @@ libclient = shared_library(
   'bus/remote-object.c',
   'bus/sync-call.c',
   'bus/values.c',
+  'mg-apply.c',
   'mg-camera.c',
   'mg-client-find.c',
   'mg-client-signals.c',

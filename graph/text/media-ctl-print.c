@@ -276,7 +276,7 @@ static void print_label(GString *out, const Entity *entity, const char *special)
     g_autofree char *name = name_of(entity), *node = text_escape(media_ctl_node_of(entity) ?: "");
     const char *lines[] = {name, node};
 
-    for (gsize i = 0; i < (*node || !is_subdev(entity) ? 2 : 1); i++) {
+    for (gsize i = 0; i < G_N_ELEMENTS(lines); i++) {
         g_string_append(out, i ? "\\n" : "");
         for (const char *at = lines[i]; *at; at++)
             g_string_append_printf(out, "%s%c", strchr(special, *at) ? "\\" : "", *at);

@@ -71,7 +71,7 @@ static char *write_glob(const char *value)
 
     if (!g_str_equal(escaped, value))
         return rewrite(value, "[^A-Za-z0-9_.:-]+", "*");
-    return rewrite(value, "^[\\s\\p{Z}\\p{Cf}\"']+|[\\s\\p{Z}\\p{Cf}\\\\]+$", "*");
+    return rewrite(value, "^[\\s\\p{Z}\\p{Cf}\"']+|[\\s\\p{Z}\\p{Cf}\\\\]+$|(?<= )[#;](?= |$)", "*");
 }
 
 /* Whether a neighbour has the same driver and model, and the same value for @key. */

@@ -200,14 +200,30 @@ static gboolean is_comment(const char *line)
     return *line == '#' || *line == ';';
 }
 
+/* In place. After a value, a comment's mark has space on both sides, since a model may be "Camera #2". */
+static char *trim_with_comment(char *line)
+{
+    char quote = '\0';
+
+    for (char *at = line = trim(line); *at; at++) {
+        if (quote ? *at == quote : *at == '"' || *at == '\'')
+            quote = quote ? '\0' : *at;
+        if (!quote && g_ascii_isspace(*at) && is_comment(at + 1) && (!at[2] || g_ascii_isspace(at[2]))) {
+            *at = '\0';
+            break;
+        }
+    }
+    return trim(line);
+}
+
 /* Joins lines[*at] and those that backslashes continue it with, and moves *@at to the last of them. */
 static char *join_lines(char **lines, guint *at)
 {
-    GString *joined = g_string_new(trim(lines[*at]));
+    GString *joined = g_string_new(trim_with_comment(lines[*at]));
 
     while (!is_comment(joined->str) && joined->len > 0 && joined->str[joined->len - 1] == '\\' &&
            lines[*at + 1]) {
-        const char *next = trim(lines[++*at]);
+        const char *next = trim_with_comment(lines[++*at]);
 
         if (is_comment(next))
             continue;
@@ -286,12 +302,19 @@ void profile_free(Profile *profile)
     g_free(profile);
 }
 
+static gboolean fits_glob(const char *value, const char *glob)
+{
+    g_autofree char *plain_value = g_ascii_strdown(value, -1), *plain_glob = g_ascii_strdown(glob, -1);
+
+    return g_pattern_match_simple(plain_glob, plain_value);
+}
+
 gboolean profile_check_device(const Profile *profile, const DeviceInfo *info, GError **error)
 {
     for (ProfileDeviceKey key = 0; key < N_PROFILE_DEVICE_KEYS; key++) {
         const char *value = profile_device_value(info, key);
 
-        if (!profile->device[key] || g_pattern_match_simple(profile->device[key], value))
+        if (!profile->device[key] || fits_glob(value, profile->device[key]))
             continue;
 
         g_autofree char *wanted = quote_start(profile->device[key]), *found = text_quote(value);

@@ -11,6 +11,7 @@
  */
 #pragma once
 
+#include "mg-apply.h"
 #include "mg-camera.h"
 #include "mg-client.h"
 #include "mg-device.h"

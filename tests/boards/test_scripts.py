@@ -57,7 +57,8 @@ def random_format(chance, state, name, pad):
     def area():
         return f"({chance.choice([0, 8, 33])},{chance.choice([0, 4])})/{chance.choice(SIZES)}"
 
-    properties = [f"fmt:{chance.choice(CODES)}/{chance.choice(SIZES)}", *chance.sample(COLOURS, chance.randrange(3))]
+    properties = [f"fmt:{chance.choice(CODES)}/{chance.choice(SIZES)}"]
+    properties += chance.sample(COLOURS, chance.randrange(3))
     # A sensor shows a crop, but few can set it.
     properties += [f"crop:{area()}"] * (rarely("crop") and not name.startswith(("imx", "ov")))
     properties += [f"compose:{area()}"] * rarely("compose")
@@ -70,7 +71,8 @@ def random_format(chance, state, name, pad):
 def random_line(chance, board, state):
     pads = sorted(key[:2] for key in state if isinstance(key, tuple) and len(key) == 3)
     links = sorted(link for link, flags in board.links().items() if not flags & 2)
-    formats = ",".join(random_format(chance, state, *chance.choice(pads)) for _ in range(chance.randint(1, 4)))
+    chosen = chance.choices(pads, k=chance.randint(1, 4))
+    formats = ",".join(random_format(chance, state, *pad) for pad in chosen)
     options = [[chance.choice(["-V", "-f", "--set-v4l2"]), formats]]
     if links and chance.random() < 0.6:
         changes = [chance.choice([on, on, off])(chance.choice(links)) for _ in range(chance.randint(1, 2))]

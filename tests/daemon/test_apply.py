@@ -16,7 +16,8 @@ def test_links_are_taken_in_turn_and_may_feed_one_pad_twice(world):
     device = world.plug(graphs.phone())
     answer = apply(world.client(CAROL), device, links=link_text(off(BACK_CSI), off(CSI_RAW), on(BACK_CSI)))
     assert device.enabled() == {FRONT_CSI, BACK_CSI}
-    assert answer == {"done": [f"Link={link_text(off(CSI_RAW))}", f"Link={link_text(on(BACK_CSI))}"], "notes": []}
+    assert answer == {"done": [f"Link={link_text(off(CSI_RAW))}", f"Link={link_text(on(BACK_CSI))}"],
+                      "notes": []}
 
 
 def test_a_failure_at_any_step_changes_nothing(world):
@@ -64,7 +65,8 @@ def test_the_device_takes_setup_links_and_a_lease_only_its_holder(world):
 def test_a_lease_takes_no_link_from_a_profile(world):
     device = world.plug(graphs.lanes(2))
     lease = world.root.acquire(device, lane(0))
-    profile = f"{HEAD}Reset=true\nLink={link_text(off(lane(0)), on(lane(1)))}\nFormat=cam1:0 [fmt:Y8_1X8/8x8]\n"
+    links = link_text(off(lane(0)), on(lane(1)))
+    profile = f"{HEAD}Reset=true\nLink={links}\nFormat=cam1:0 [fmt:Y8_1X8/8x8]\n"
     assert apply(world.root, lease, profile=profile)["done"] == []
     assert device.enabled() == {lane(0)}
 

@@ -27,9 +27,10 @@ def link_text(*links):
 
 
 def as_of_1_22(text):
-    """What media-ctl 1.22 prints in place of 1.32's text: it knows no routes, streams or MUST_CONNECT."""
+    """What media-ctl 1.22 prints for 1.32's text: no routes, streams, MUST_CONNECT or minus signs."""
     text = re.sub(r", \d+ routes?\)", ")", text).replace("[stream:0 ", "[")
     text = re.sub(r"(?m)^\tpad(\d+): (SINK|SOURCE).*", lambda pad: f"\tpad{pad[1]}: {pad[2].title()}", text)
+    text = re.sub(r"(?<=[(,])-\d+(?=[,)])", lambda offset: str(int(offset[0]) % 2**32), text)
     return re.sub(r"fmt:(META_\d+|Y16_1X16)/", "fmt:unknown/", text)
 
 

@@ -246,9 +246,9 @@ def test_every_option_is_documented_and_completed(sim):
     page = (share / "man/man1/mediagraphctl.1").read_text().replace("\\-", "-")
     scripts = [(share / "bash-completion/completions/mediagraphctl").read_text(),
                next(share.glob("zsh/*/_mediagraphctl")).read_text()]
-    verbs = re.findall(r"^  (\w+)  +[A-Z]", ctl(sim, "--help").stdout, re.M)
-    assert verbs == ["list", "cameras", "show", "check", "link", "route", "run", "leases",
-                     "revoke", "monitor"]
+    verbs = re.findall(r"^  (\w[-\w]*)  +[A-Z]", ctl(sim, "--help").stdout, re.M)
+    assert verbs == ["list", "cameras", "show", "check", "link", "route", "run", "media-ctl", "save", "apply",
+                     "leases", "revoke", "monitor"]
     for verb in verbs:
         options = re.findall(r"^  (?:-\w, )?(--[-\w]+)", ctl(sim, verb, "--help").stdout, re.M)
         assert "--device" in options

@@ -4,6 +4,7 @@ import pytest
 
 from harness import graphs
 from harness.ctl import Terminal
+from harness.profiles import installed
 
 ODD = "x:$(touch hit) `touch hit` it's \"!*"
 # How to start each shell, and load the script.
@@ -19,6 +20,9 @@ CASES = [
     ("show --format=sv\t", ["show", "--format=svg"]),
     ("show dum\t", ["show", "dump.txt"]),
     ("-d platform:od\tlis\t", ["-d", "platform:odd", "list"]),
+    ("medi\t-e Sca\t--print-d\t", ["media-ctl", "-e", "Scaler", "--print-dot"]),
+    ("apply boo\t", ["apply", "booth"]),
+    ("run --profile dum\t", ["run", "--profile", "dump.txt"]),
     ("route Sca\t", ["route", "Scaler"]),
     ("route Sen\tB\tRGB/YUV\\ C\t", ["route", "Sensor B", "RGB/YUV Capture"]),
     ("run --route 'RGB/YUV I\t\"Sca\t", ["run", "--route", "RGB/YUV Input", "Scaler"]),
@@ -43,7 +47,8 @@ def test_tab_completes(sim, shell, tmp_path):
     (tmp_path / "dump.txt").touch()
     argv, setup = SETUP[shell]
 
-    with Terminal(sim, *argv, env={"HOME": str(tmp_path), "INPUTRC": "/dev/null"}) as terminal:
+    home = {"HOME": str(tmp_path), "INPUTRC": "/dev/null"}
+    with installed(sim, booth=""), Terminal(sim, *argv, env=home) as terminal:
         terminal.type(f"cd; {setup.format(share=sim.prefix / 'share')}; "
                       "w() { shift; printf '<'; printf '|%s' \"$@\"; echo '|>'; }; w - ready\n")
         terminal.expect(r"<\|ready\|>")

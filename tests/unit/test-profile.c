@@ -70,6 +70,18 @@ static void test_editors_do_not_change_the_meaning(void)
     g_assert_cmpstr(wide_flat, ==, narrow_flat);
 }
 
+static void test_a_comment_may_follow_a_value_but_not_stand_in_a_name(void)
+{
+    static const char text[] = HEAD "Link='a # b':0 -> c:0 [1], \\ # first\n d:0 -> e:0 [1] ; Bob's\n"
+                                    "[Device] # this one\nModel=Cam #2 # of three\n";
+    g_autoptr(Profile) profile = parse(text, strlen(text));
+    g_autofree char *flat = flatten(profile);
+
+    g_assert_cmpstr(flat, ==, "4 Link \"a # b\":0 -> \"c\":0 [1]\n4 Link \"d\":0 -> \"e\":0 [1]\n");
+    g_assert_true(profile_check_device(profile, &(DeviceInfo){"", "CAM #2", "", ""}, NULL));
+    g_assert_false(profile_check_device(profile, &(DeviceInfo){"", "Cam", "", ""}, NULL));
+}
+
 static void test_mistakes_name_the_line_and_the_cause(void)
 {
     static const char *const cases[][2] = {
@@ -173,6 +185,7 @@ int main(int argc, char **argv)
     g_test_add_func("/profile/the-baseline-of-version-1-is-read-as-ever",
                     test_the_baseline_of_version_1_is_read_as_ever);
     g_test_add_func("/profile/editors-do-not-change-the-meaning", test_editors_do_not_change_the_meaning);
+    g_test_add_func("/profile/a-comment-may-follow-a-value-but-not-stand-in-a-name", test_a_comment_may_follow_a_value_but_not_stand_in_a_name);
     g_test_add_func("/profile/mistakes-name-the-line-and-the-cause",
                     test_mistakes_name_the_line_and_the_cause);
     g_test_add_func("/profile/the-size-is-limited", test_the_size_is_limited);

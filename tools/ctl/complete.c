@@ -4,6 +4,7 @@
 
 #include "describe.h"
 #include "link-syntax.h"
+#include "profile-file.h"
 #include "safe-text.h"
 #include "verbs.h"
 
@@ -52,16 +53,30 @@ static gboolean offer_leases(Ctl *ctl, GError **error)
     return leases != NULL;
 }
 
+static gboolean offer_profiles(void)
+{
+    g_autoptr(GPtrArray) paths = profile_file_list_for_tool();
+
+    for (guint i = 0; i < paths->len; i++) {
+        g_autofree char *name = profile_file_name(paths->pdata[i]);
+        offer(name);
+    }
+    return TRUE;
+}
+
 gboolean verb_complete(Ctl *ctl, GError **error)
 {
-    static const char *const kinds[] = {"devices", "entities", "changes", "links", "leases", NULL};
+    static const char *const kinds[] = {"devices", "entities", "changes", "links",
+                                        "leases",  "profiles", NULL};
 
-    if (!ctl_parse(ctl, "devices|entities|changes|links|leases", NULL, error))
+    if (!ctl_parse(ctl, "devices|entities|changes|links|leases|profiles", NULL, error))
         return FALSE;
 
     const char *kind = ctl->words[0] ? ctl->words[0] : "";
     if (!g_strv_contains(kinds, kind))
         return ctl_fail_usage(ctl, error, _("Unexpected argument \"%s\""), kind);
+    if (g_str_equal(kind, "profiles"))
+        return offer_profiles();
     if (!ctl_connect(ctl, MG_CLIENT_FLAGS_NO_SIGNALS, error))
         return FALSE;
     if (g_str_equal(kind, "leases"))

@@ -18,6 +18,9 @@ static const struct {
     {"link", verb_link, N_("Enable and disable links, all or nothing")},
     {"route", verb_route, N_("Print the links that lead from one entity to another")},
     {"run", verb_run, N_("Hold a pipeline while a command runs")},
+    {"media-ctl", verb_media_ctl, N_("Do what a media-ctl command line asks, all or nothing")},
+    {"save", verb_save, N_("Print a device's state as a profile")},
+    {"apply", verb_apply, N_("Apply a profile, all or nothing")},
     {"leases", verb_leases, N_("List who holds what")},
     {"revoke", verb_revoke, N_("Take a pipeline away from its holder")},
     {"monitor", verb_monitor, N_("Print events as they happen")},
@@ -37,7 +40,7 @@ static void print_help(void)
     for (gsize i = 0; i < G_N_ELEMENTS(verbs); i++) {
         if (!verbs[i].summary)
             continue;
-        output_print(STYLE_STRONG, "  %-9s", verbs[i].name);
+        output_print(STYLE_STRONG, "  %-11s", verbs[i].name);
         print_line(_(verbs[i].summary));
     }
     output_end_line();
@@ -102,6 +105,19 @@ static gboolean dispatch(Ctl *ctl, char **argv, GError **error)
     return ctl_fail_usage(ctl, error, _("There is no verb \"%s\"; the nearest are %s"), argv[at], nearest);
 }
 
+/* A link named media-ctl stands for that verb. */
+static GStrv spell_out_verb(char **argv)
+{
+    g_autofree char *program = g_path_get_basename(argv[0]);
+    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+
+    g_strv_builder_add(words, argv[0]);
+    if (g_str_equal(program, "media-ctl"))
+        g_strv_builder_add(words, program);
+    g_strv_builder_addv(words, (const char **)argv + 1);
+    return g_strv_builder_end(words);
+}
+
 static int pass_on(int wait_status)
 {
     if (!WIFSIGNALED(wait_status))
@@ -125,7 +141,9 @@ int main(int argc, char **argv)
 
     if (argc < 1)
         return STATUS_USAGE;
-    if (dispatch(&ctl, argv, &error) && output_flush(&error))
+
+    g_auto(GStrv) words = spell_out_verb(argv);
+    if (dispatch(&ctl, words, &error) && output_flush(&error))
         return pass_on(ctl.wait_status);
     output_warn("%s", error->message);
     return (int)status_of(error);

@@ -1,6 +1,7 @@
 mediagraphctl = executable(
   'mediagraphctl',
   'agent.c',
+  'apply.c',
   'cameras.c',
   'check.c',
   'check-words.c',
@@ -13,6 +14,8 @@ mediagraphctl = executable(
   'link.c',
   'list.c',
   'main.c',
+  'media-ctl.c',
+  'media-ctl-options.c',
   'monitor.c',
   'output.c',
   'pipeline-args.c',
@@ -23,15 +26,22 @@ mediagraphctl = executable(
   'run-environment.c',
   'run-format.c',
   'run-options.c',
+  'run-settings.c',
   'run-unfed.c',
+  'save.c',
+  'settings-args.c',
   'show.c',
   'show-text.c',
   'status.c',
   'subject.c',
-  dependencies: [libclient_dep, formats_dep, config_dep, tools_common_dep],
+  dependencies: [libclient_dep, config_dep, formats_dep, config_dep, tools_common_dep],
   install: true,
   install_rpath: prefix == '/usr' ? '' : prefix / get_option('libdir'),
 )
+
+to_bindir = run_command('realpath', '-ms', '--relative-to', libexecdir / 'mediagraph', bindir, check: true).stdout().strip()
+# Outside the usual path, for scripts to be run with this folder ahead of it.
+install_symlink('media-ctl', pointing_to: to_bindir / 'mediagraphctl', install_dir: libexecdir / 'mediagraph')
 
 install_data(
   'completion/mediagraphctl.bash',

@@ -29,6 +29,15 @@ static const char *add_name(PipelineArgs *request, const char *name)
     return valid;
 }
 
+void pipeline_args_add_link(PipelineArgs *request, const LinkSpec *link)
+{
+    const char *source = add_name(request, link->source), *sink = add_name(request, link->sink);
+
+    mg_request_add_link(request->links, source, link->source_pad, sink, link->sink_pad, link->enable);
+    mg_request_add_side_link(request->routes, source, link->source_pad, sink, link->sink_pad);
+    request->n_links++;
+}
+
 gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntaxMode mode, GError **error)
 {
     for (char **list = lists; list && *list; list++) {
@@ -37,14 +46,8 @@ gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntax
 
         if (!specs)
             return status_fail(error, STATUS_USAGE, "%s", fault->message);
-        for (guint i = 0; i < specs->len; i++) {
-            const LinkSpec *spec = &g_array_index(specs, LinkSpec, i);
-            const char *source = add_name(request, spec->source), *sink = add_name(request, spec->sink);
-
-            mg_request_add_link(request->links, source, spec->source_pad, sink, spec->sink_pad, spec->enable);
-            mg_request_add_side_link(request->routes, source, spec->source_pad, sink, spec->sink_pad);
-        }
-        request->n_links += specs->len;
+        for (guint i = 0; i < specs->len; i++)
+            pipeline_args_add_link(request, &g_array_index(specs, LinkSpec, i));
     }
     return TRUE;
 }

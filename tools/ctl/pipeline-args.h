@@ -17,6 +17,8 @@ PipelineArgs *pipeline_args_new(void);
 void pipeline_args_free(PipelineArgs *request);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PipelineArgs, pipeline_args_free)
 
+void pipeline_args_add_link(PipelineArgs *request, const LinkSpec *link);
+
 /* Adds each of @lists, which may be NULL, in media-ctl's syntax. */
 gboolean pipeline_args_add_links(PipelineArgs *request, char **lists, LinkSyntaxMode mode, GError **error);
 

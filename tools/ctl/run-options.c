@@ -6,6 +6,7 @@
 void run_options_clear(RunOptions *options)
 {
     g_clear_pointer(&options->request, pipeline_args_free);
+    run_settings_clear(&options->settings);
     g_clear_pointer(&options->command, g_strfreev);
     g_clear_pointer(&options->application, g_free);
     g_clear_pointer(&options->reason, g_free);
@@ -63,8 +64,8 @@ static gboolean check_operands(Ctl *ctl, const RunOptions *options, GError **err
             _("Unexpected argument \"%s\"; put \"--\" before the command, and quotes around "
               "names with spaces"),
             ctl->words[0]);
-    if (options->request->n_links + options->request->n_routes == 0)
-        return ctl_fail_usage(ctl, error, _("Say what to hold, with --route or --link"));
+    if (options->request->n_links + options->request->n_routes == 0 && !options->settings.profile_word)
+        return ctl_fail_usage(ctl, error, _("Say what to hold, with --route, --link or --profile"));
     if (!options->command)
         return ctl_fail_usage(ctl, error, _("Give the command to run, after \"--\""));
     if (ctl->json)
@@ -91,6 +92,12 @@ gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error)
         {"fps", 0, 0, G_OPTION_ARG_FILENAME, &format.fps, N_("Set this many frames a second"), N_("RATE")},
         {"crop", 0, 0, G_OPTION_ARG_FILENAME, &format.crop, N_("Take this part of the sensor's picture"),
          N_("LEFT,TOP/WIDTHxHEIGHT")},
+        {"set-routes", 'R', 0, G_OPTION_ARG_FILENAME_ARRAY, &options->settings.routes,
+         N_("Hold these routes inside entities, in media-ctl's syntax"), N_("ROUTES")},
+        {"set-v4l2", 'V', 0, G_OPTION_ARG_FILENAME_ARRAY, &options->settings.formats,
+         N_("Then set these formats, in media-ctl's syntax"), N_("FORMATS")},
+        {"profile", 0, 0, G_OPTION_ARG_FILENAME, &options->settings.profile_word,
+         N_("Hold this profile's links, and apply the rest of it"), N_("PROFILE")},
         {"wait", 0, 0, G_OPTION_ARG_FILENAME, &for_help,
          N_("Wait if someone else holds it, or it has yet to appear"), N_("[SECONDS]")},
         {"yield", 0, 0, G_OPTION_ARG_NONE, &options->yield,
@@ -107,7 +114,8 @@ gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error)
         !ctl_parse(ctl, _("-- COMMAND [ARGUMENT...]"), entries, error) ||
         !pipeline_args_add_links(options->request, links, LINK_SYNTAX_ENABLE_ONLY, error) ||
         !check_operands(ctl, options, error) || (wait && !parse_wait(ctl, options, wait, error)) ||
-        !run_format_parse(ctl, &format, &options->format, error))
+        !run_format_parse(ctl, &format, &options->format, error) ||
+        !run_settings_read(&options->settings, options->request, error))
         return FALSE;
 
     g_autofree char *program = g_path_get_basename(options->command[0]);

@@ -4,6 +4,7 @@
 
 #include "pipeline-args.h"
 #include "run-format.h"
+#include "run-settings.h"
 
 #define WAIT_FOREVER G_MAXINT64
 
@@ -15,6 +16,7 @@ typedef struct {
     gint64 wait_ms;
     gboolean yield;
     RunFormat format;
+    RunSettings settings;
 } RunOptions;
 
 gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error);

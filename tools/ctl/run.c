@@ -41,6 +41,32 @@ static void settle_formats(Ctl *ctl, Run *run)
         mend_formats(run);
 }
 
+/* What was set with the grant has been overwritten by a profile, or wiped by a routing table. */
+static gboolean ask_again(Run *run, GError **error)
+{
+    g_autoptr(MgRequest) request = mg_request_new();
+
+    if (!run_format_is_asked(&run->options.format))
+        return TRUE;
+    run_format_ask(&run->options.format, request);
+
+    g_autoptr(MgFormat) format = mg_lease_configure(run->lease, request, NULL, error);
+    if (format)
+        run_format_compare(&run->options.format, format);
+    return format != NULL;
+}
+
+static gboolean set_up(Ctl *ctl, Run *run, GError **error)
+{
+    const RunSettings *settings = &run->options.settings;
+
+    if (!run_settings_come_first(settings))
+        settle_formats(ctl, run);
+    else if (!run_settings_apply_first(ctl, settings, run->lease, error) || !ask_again(run, error))
+        return FALSE;
+    return run_settings_apply_last(ctl, settings, run->lease, error);
+}
+
 static GStrv survey_pipeline(const Run *run, GError **error)
 {
     g_autoptr(Graph) graph = describe_read_graph(mg_lease_get_device(run->lease), error);
@@ -107,12 +133,13 @@ gboolean verb_run(Ctl *ctl, GError **error)
     g_auto(Run) run = {0};
     g_autoptr(GError) unreleased = NULL;
 
-    if (!run_options_parse(ctl, &run.options, error) || !ctl_connect(ctl, MG_CLIENT_FLAGS_NONE, error) ||
-        !(run.lease = run_acquire(ctl, &run.options, error)))
+    if (!run_options_parse(ctl, &run.options, error) || !ctl_connect(ctl, MG_CLIENT_FLAGS_NONE, error))
+        return FALSE;
+    run_settings_select(ctl, &run.options.settings);
+    if (!(run.lease = run_acquire(ctl, &run.options, error)))
         return FALSE;
 
-    settle_formats(ctl, &run);
-    gboolean ran = run_command(ctl, &run, error);
+    gboolean ran = set_up(ctl, &run, error) && run_command(ctl, &run, error);
 
     /* Exiting would end the lease too, but the script's next line must find the links back. */
     if (!mg_lease_release(run.lease, NULL, &unreleased))

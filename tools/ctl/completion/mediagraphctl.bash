@@ -47,6 +47,11 @@ _mediagraphctl_offer_live() {
     _mediagraphctl_offer "${names[@]}"
 }
 
+_mediagraphctl_offer_profiles() {
+    _mediagraphctl_offer_live profiles
+    ((${#COMPREPLY[@]})) || _filedir
+}
+
 _mediagraphctl() {
     # shellcheck disable=SC2034 # _init_completion sets them all
     local cur prev words cword split
@@ -75,6 +80,14 @@ _mediagraphctl() {
         esac
     done
 
+    case $verb:$prev in
+    media-ctl:-e | media-ctl:--entity) _mediagraphctl_offer_live entities "${device[@]}" ;;
+    media-ctl:-l | media-ctl:--links) _mediagraphctl_offer_live changes "${device[@]}" ;;
+    media-ctl:-f | *:-[RV] | *:--[gs]et-*) ;;
+    *:--profile) _mediagraphctl_offer_profiles ;;
+    *) false ;;
+    esac && return
+
     case $prev in
     -d | --device) _mediagraphctl_offer_live devices ;;
     -f | --format) _mediagraphctl_offer text json dot svg ;;
@@ -87,8 +100,9 @@ _mediagraphctl() {
 
     if [[ $cur != -* ]]; then
         case $verb in
-        '') _mediagraphctl_offer list cameras show check link route run leases revoke monitor ;;
+        '') _mediagraphctl_offer list cameras show check link route run media-ctl save apply leases revoke monitor ;;
         show | check) _filedir ;;
+        apply) _mediagraphctl_offer_profiles ;;
         link) _mediagraphctl_offer_live changes "${device[@]}" ;;
         route) _mediagraphctl_offer_live entities "${device[@]}" ;;
         revoke) _mediagraphctl_offer_live leases "${device[@]}" ;;
@@ -102,13 +116,20 @@ _mediagraphctl() {
     '') options=(--version) ;;
     show) options=(--format --enabled) ;;
     check) options=(--node) ;;
+    media-ctl)
+        options=(--entity --print-topology --print-dot --get-v4l2 --get-dv --set-dv --reset --links)
+        options+=(--set-routes --set-v4l2 --known-mbus-fmts --verbose --version)
+        ;;
+    save) options=(--at-plug) ;;
+    apply) options=(--verbose) ;;
     link) options=(--dry-run --reset --on-rival --verbose) ;;
     run)
         options=(--route --link --size --bus-code --pixel-format --fps --crop)
+        options+=(--set-routes --set-v4l2 --profile)
         options+=(--wait --yield --application --reason)
         ;;
     esac
-    [[ $verb == run ]] || options+=(--json)
+    [[ $verb == run || $verb == media-ctl ]] || options+=(--json)
     _mediagraphctl_offer "${options[@]}" --device --no-ask-password --help
 }
 
