@@ -67,8 +67,9 @@ static int exchange(V4l2Message *message, void *array)
         return errno == EMFILE ? ENOMEM : ENODEV;
 
     ssize_t size = transfer(SYS_sendmsg, fd, &header);
+    /* The kernel can report the end of a connection just ahead of its last packet, so ask twice. */
     if (size >= 0)
-        size = transfer(SYS_recvmsg, fd, &header);
+        size = transfer(SYS_recvmsg, fd, &header) ?: transfer(SYS_recvmsg, fd, &header);
 
     int result = size > 0 ? message->result : size < 0 && errno == EFAULT ? EFAULT : ENODEV;
     syscall(SYS_close, fd);
@@ -139,8 +140,8 @@ static int call(int fd, V4l2Message *message, void *argument)
         memcpy(message->argument, argument, size);
     if (request == VIDIOC_REQBUFS)
         LARGE(fcntl)
-        (fd, F_OFD_SETLK,
-         &(struct LARGE(flock)){.l_type = F_RDLCK, .l_start = V4L2_FILE_BYTE(message->file), .l_len = 1});
+    (fd, F_OFD_SETLK,
+     &(struct LARGE(flock)){.l_type = F_RDLCK, .l_start = V4L2_FILE_BYTE(message->file), .l_len = 1});
     result = exchange(message, array);
     if (size > 0 && (_IOC_DIR(request) & _IOC_READ))
         memcpy(argument, message->argument, size);
