@@ -239,3 +239,35 @@ gboolean modes_list(const Holding *holding, Driver *driver, GArray *modes)
     mismatch_clear(&listing.mismatch);
     return lasts;
 }
+
+static const Mode *mode_at(const GArray *modes, guint position)
+{
+    return &g_array_index(modes, Mode, position);
+}
+
+/* Where the modes of one sink start, given where they end. */
+static guint start_of_sink(const GArray *modes, guint end)
+{
+    guint start = end;
+
+    while (start > 0 && mode_at(modes, start - 1)->sink == mode_at(modes, end - 1)->sink)
+        start--;
+    return start;
+}
+
+void modes_drop_repeat(GArray *modes, guint most)
+{
+    guint last = start_of_sink(modes, modes->len), count = modes->len - last, alike = 0;
+
+    for (guint end = last, start; end > 0; end = start) {
+        start = start_of_sink(modes, end);
+
+        gboolean same = end - start == count;
+        for (guint i = 0; same && i < count; i++)
+            same = mode_at(modes, start + i)->pixel_format == mode_at(modes, last + i)->pixel_format &&
+                   size_equal(mode_at(modes, start + i)->size, mode_at(modes, last + i)->size);
+        alike += same;
+    }
+    if (alike >= most)
+        g_array_set_size(modes, last);
+}

@@ -28,3 +28,6 @@ GArray *camera_modes_new(void);
  * failed.
  */
 gboolean modes_list(const Holding *holding, Driver *driver, GArray *modes);
+
+/* Takes out the last sink's modes if @most earlier sinks each have the same formats and sizes. */
+void modes_drop_repeat(GArray *modes, guint most);

@@ -60,6 +60,15 @@ static gboolean list_route(Ledger **ledger, Plan *plan, GArray *modes)
     return lasts;
 }
 
+static guint count_cameras(const Graph *graph)
+{
+    guint count = 0;
+
+    GRAPH_FOREACH_ENTITY(entity, graph)
+        count += is_camera(entity);
+    return count;
+}
+
 /* Returns whether the list may be kept. */
 static gboolean list_modes(const Graph *graph, const Entity *camera, GArray *modes)
 {
@@ -77,6 +86,9 @@ static gboolean list_modes(const Graph *graph, const Entity *camera, GArray *mod
             break;
         ids_add(listed, g_array_index(plan->claim->routes, RouteEnds, 0).sink);
         lasts &= list_route(&ledger, plan, modes);
+
+        /* Of a row of interchangeable nodes, an app has use for no more than one for each camera. */
+        modes_drop_repeat(modes, count_cameras(graph));
     }
     return lasts;
 }

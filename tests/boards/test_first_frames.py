@@ -3,25 +3,22 @@
 import pytest
 
 from harness import CAROL, refused, v4l2
-from harness.board import SENSOR_DRIVERS, SOC
+from harness.board import SENSOR_DRIVERS
 from harness.client import pack_format
-from harness.pictures import UNROUTABLE, configured, picture_of, routable_cameras
+from harness.pictures import EVERY_BOARD, UNROUTABLE, routable_cameras, running
 
 pytestmark = pytest.mark.untouched
 
-BOARDS = [overlay.stem for overlay in (SOC / "boards").glob("*.dtso")]
 
-
-@pytest.mark.boards(*BOARDS, "am654-fpdlink+streams", "imx8mp+streams", "pi5-fpdlink+streams")
+@pytest.mark.boards(*EVERY_BOARD)
 def test_every_camera_gives_its_own_frames_by_name_alone(guest, board):
-    carol = guest.client(CAROL)
     for camera in routable_cameras(board):
-        with configured(carol, board, camera) as (_, answer), v4l2.Stream(answer["node"]) as stream:
-            assert stream.wait_frames(1).format.picture == picture_of(answer)
+        with running(guest, camera) as (node, picture), v4l2.Stream(node) as stream:
+            assert stream.wait_frames(1).format.picture == picture
             if camera.startswith(SENSOR_DRIVERS):
                 board.wait_powered(camera)
             else:
-                assert stream.format.picture[:2] == (1280, 720)
+                assert picture[:2] == (1280, 720)
 
 
 @pytest.mark.boards("am654-fpdlink", "pi5-fpdlink")

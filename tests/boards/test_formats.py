@@ -7,7 +7,8 @@ import pytest
 
 from harness import BOB, CAROL, refused, v4l2, wait_until
 from harness.client import pack_format
-from harness.pictures import assert_streams, camera_named, configured, deliver, picture_of, routable_cameras
+from harness.pictures import (assert_streams, camera_named, configured, deliver, picture_of, routable_cameras,
+                              running)
 
 SRGGB8, JPEG = 0x3014, 0x4001
 VGA = (640, 480)
@@ -151,6 +152,17 @@ def test_a_crop_is_a_part_of_the_sensors_whole_picture_for_one_lease(guest, boar
     answer = deliver(carol, board, camera, size=VGA, crop=part)
     assert (answer["crop"], picture_of(answer)[:2]) == (part, VGA)
     assert deliver(carol, board, camera, size=VGA) == usual
+
+
+@pytest.mark.boards("rk3399")
+def test_run_takes_a_rate_and_a_crop(guest, board):
+    camera = camera_named(board, "ov5640")
+    with running(guest, camera, "--fps", "15", "--crop", "16,8/800x600") as (node, picture):
+        formats = v4l2.all_formats(board)
+        assert v4l2.capture(node).picture == picture == (800, 600, "YUYV")
+        assert formats["rkisp1_isp", 0, 0, "crop"] == (16, 8, 800, 600)
+    with running(guest, camera, "--fps", "15", "--size", "640x480"):
+        assert v4l2.all_formats(board)[camera, 0, 0, "interval"] == (1, 15)
 
 
 @pytest.mark.boards("pi4", "a64")

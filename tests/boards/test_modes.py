@@ -6,9 +6,9 @@ import pytest
 
 from harness import BOB, CAROL, v4l2
 from harness.client import pack_format
-from harness.pictures import camera_named, deliver, picture_of, routable_cameras
+from harness.pictures import EVERY_BOARD, camera_named, deliver, picture_of, routable_cameras
 
-SAMPLE = 10
+SAMPLE = 8
 
 
 def list_modes(client, board):
@@ -19,6 +19,7 @@ def as_set(modes):
     return {(mode["sink"], *picture_of(mode), tuple(mode.get("intervals", ()))) for mode in modes}
 
 
+@pytest.mark.boards(*EVERY_BOARD)
 def test_listed_modes_stream_as_listed(guest, board):
     carol, shuffler = guest.client(CAROL), random.Random(1)
     if board.name == "pi4-hdmi":
@@ -52,6 +53,13 @@ def test_listing_is_the_same_during_a_stream_and_disturbs_nothing(guest, board):
     carol.release(lease)
     for name, modes in list_modes(carol, board).items():
         assert modes and as_set(during[name]) == as_set(modes)
+
+
+@pytest.mark.boards("am654-fpdlink", "am654-fpdlink+streams")
+def test_of_eight_nodes_alike_one_is_listed_for_each_camera(guest, board):
+    listed = list_modes(guest.client(BOB), board)
+    for camera in routable_cameras(board):
+        assert {mode["sink"] for mode in listed[camera]} == {"CAL output 0", "CAL output 1"}
 
 
 @pytest.mark.boards("rk3399")

@@ -3,7 +3,13 @@
 import contextlib
 
 from . import v4l2
+from .board import SOC
 from .client import pack_format
+from .ctl import hold
+from .users import CAROL
+
+EVERY_BOARD = [*(overlay.stem for overlay in (SOC / "boards").glob("*.dtso")),
+               "am654-fpdlink+streams", "imx8mp+streams", "pi5-fpdlink+streams"]
 
 # With the streams API off, a deserializer's hidden table leads from its first camera alone.
 UNROUTABLE = "imx219 2-0010"
@@ -45,3 +51,13 @@ def deliver(client, board, camera, sink="", size=None, **keys):
     with configured(client, board, camera, sink, size, **keys) as (_, answer):
         assert_streams(answer)
         return answer
+
+
+@contextlib.contextmanager
+def running(guest, camera, *words):
+    """Holds `mediagraphctl run --route CAMERA`. Gives the node and Picture that its command is told of."""
+    script = 'echo held; echo "$MEDIAGRAPH_NODE $MEDIAGRAPH_SIZE $MEDIAGRAPH_PIXEL_FORMAT"; exec cat'
+    holder = hold(guest, "--route", camera, *words, script=script, user=CAROL)
+    node, size, pixel_format = holder.out.line().split()
+    yield node, v4l2.Picture(*map(int, size.split("x")), pixel_format)
+    assert (holder.finish(), holder.err.rest()) == (0, "")

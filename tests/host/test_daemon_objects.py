@@ -125,7 +125,7 @@ def test_device_and_lease_describe_themselves(sim):
     owned = ["Sensor B", "Debayer B", "Raw Capture 1", "Scaler", "RGB/YUV Capture"]
     assert described.pop("Pads") == [pad[0] for pad in topology.pads if pad[1] in described["Entities"]]
     assert described == {
-        "Wires": [], "Routes": [], "Format": {},
+        "Wires": [], "Routes": [], "Format": {}, "Lent": False,
         "Device": device.path, "Owner": carol.name, "Uid": CAROL.uid, "Pid": carol.pid,
         "Application": "Booth", "Reason": "a portrait", "Entities": sorted(ids[name] for name in owned),
         "Links": sorted(graphs.link_id(topology, link) for link in (B_SCALER, SCALER_CAPTURE))}
