@@ -14,6 +14,7 @@ formats_lib = static_library(
   'modes.c',
   'offers.c',
   'origins.c',
+  'outputs.c',
   'ports.c',
   'propagate.c',
   'search.c',

@@ -154,9 +154,15 @@ static const GArray *find_ways(Listing *listing, guint32 pixel_format)
 
 static void list_through_pads(Listing *listing, guint32 pixel_format)
 {
-    const GArray *ways = find(listing, pixel_format, (Size){0}) ? find_ways(listing, pixel_format) : NULL;
+    const Flow *flow = &listing->end->flow;
 
-    for (guint i = 0; ways && i < ways->len; i++) {
+    /* Behind an entity that cannot be asked, only data that needs no conversion is sure to stream. */
+    if (!find(listing, pixel_format, (Size){0}) ||
+        !(flow->exact || bus_code_pairs_with(flow->format.code, pixel_format)))
+        return;
+
+    const GArray *ways = find_ways(listing, pixel_format);
+    for (guint i = 0; i < ways->len; i++) {
         const Way *way = &g_array_index(ways, Way, i);
         VideoFormat video;
 

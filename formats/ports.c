@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "ports.h"
 
+#include <errno.h>
+
 #include "borrowing.h"
 #include "calls.h"
 #include "codes.h"
 #include "graph-error.h"
+#include "outputs.h"
 #include "pipeline.h"
 
 /* The search recurses along ports, so their number bounds its stack. */
@@ -133,10 +136,23 @@ static Port *find_port(const Builder *builder, const Pad *pad, guint32 stream)
     return g_hash_table_lookup(builder->found, key_of(builder, pad, stream));
 }
 
+/* A stream that only a pretended routing table has is not in the active state, but will be in the trial one.
+ */
+static void read_present(Builder *builder, Port *port)
+{
+    struct v4l2_subdev_format argument = {V4L2_SUBDEV_FORMAT_ACTIVE, port->pad->index};
+
+    SUBDEV_STREAM_AFTER(&argument, format) = port->stream;
+
+    int code = driver_ioctl(builder->driver, port_entity(port), VIDIOC_SUBDEV_G_FMT, &argument);
+    if (call_succeeded(port_entity(port), code, &builder->failure))
+        port->present = argument.format;
+    port->settable = code == 0 || (code == EINVAL && port_entity(port)->wiring == WIRING_TABLE);
+}
+
 static Port *add_port(Builder *builder, const Pad *pad, guint32 stream)
 {
     const Holding *holding = builder->ports->holding;
-    struct v4l2_subdev_format argument = {V4L2_SUBDEV_FORMAT_ACTIVE, pad->index};
     Port *port = find_port(builder, pad, stream);
 
     if (port)
@@ -147,11 +163,8 @@ static Port *add_port(Builder *builder, const Pad *pad, guint32 stream)
     port->widest = borrowing_limit(holding, pad->entity);
     port->from = g_ptr_array_new();
     port->to = g_ptr_array_new();
-    SUBDEV_STREAM_AFTER(&argument, format) = stream;
-    port->settable =
-        port->stage->role == ROLE_SUBDEV && ask(builder, pad->entity, VIDIOC_SUBDEV_G_FMT, &argument);
-    if (port->settable)
-        port->present = argument.format;
+    if (port->stage->role == ROLE_SUBDEV)
+        read_present(builder, port);
     builder->ports->shared |= port->tenure == TENURE_OTHER;
     builder->ports->has_free |= port->tenure == TENURE_FREE;
     g_hash_table_insert(builder->found, key_of(builder, pad, stream), port);
@@ -261,68 +274,6 @@ static gboolean sort_ports(Ports *ports)
     return queue->len == ports->all->len;
 }
 
-static gboolean ends_a_link(const Holding *holding, const Port *port)
-{
-    for (guint i = 0; holding->links && i < holding->links->len; i++) {
-        const Link *link = graph_link(holding->graph, g_array_index(holding->links, guint32, i));
-        if (link && link->sink_pad == port->pad)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static gboolean comes_over_a_link(const Holding *holding, Port *port)
-{
-    while (port && !ends_a_link(holding, port))
-        port = port_feeder(port);
-    return port != NULL;
-}
-
-/*
- * The node that @route ends at. Else a capture node: by preference one that the route's source feeds, then
- * one at the end of one of the lease's own links rather than on a side branch, then one whose pictures
- * cross such a link, then the deepest. Else a source.
- */
-static Port *choose_end(const Ports *ports, const RouteEnds *route)
-{
-    Port *best = NULL;
-    guint best_rank = 0;
-
-    PORTS_FOREACH(port, ports->all) {
-        gboolean is_named = port_is_video(port) && port_entity(port)->id == route->sink;
-        gboolean captures = port_is_video(port) && port->is_sink;
-        gboolean is_source =
-            port->from->len == 0 && port->settable && !bus_code_is_metadata(port->present.code);
-        if (port->tenure != TENURE_OWN || !(is_named || captures || is_source))
-            continue;
-
-        guint rank =
-            is_named * 32U + captures * 16U + (port_entity(port_source(port))->id == route->source) * 8U +
-            ends_a_link(ports->holding, port) * 4U + comes_over_a_link(ports->holding, port) * 2U + 1;
-        if (rank > best_rank || (rank == best_rank && port->depth > best->depth)) {
-            best = port;
-            best_rank = rank;
-        }
-    }
-    return best;
-}
-
-static void find_outputs(Ports *ports)
-{
-    const Holding *holding = ports->holding;
-
-    for (guint i = 0; i < MAX(holding->n_routes, 1); i++) {
-        RouteEnds route = holding->n_routes > 0 ? holding->routes[i] : (RouteEnds){0};
-        Output output = {route.source, choose_end(ports, &route)};
-
-        if (output.end) {
-            output.end->is_capture = port_is_video(output.end);
-            output.camera = output.camera ?: port_entity(port_source(output.end))->id;
-        }
-        g_array_append_val(ports->outputs, output);
-    }
-}
-
 static void port_free(void *data)
 {
     Port *port = data;
@@ -354,7 +305,7 @@ Ports *ports_new(const Holding *holding, Driver *driver, GError **error)
         g_propagate_error(error, builder.failure);
         return NULL;
     }
-    find_outputs(ports);
+    outputs_find(ports);
     return g_steal_pointer(&ports);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
 
 /* Less is better, and the members count in this order. */
 typedef struct {
+    gboolean unpaired; /* It counts on a conversion by an entity that cannot be asked. */
     Encoding encoding;
     guint64 distance;
     gboolean enlarged;
@@ -158,13 +159,16 @@ static Score rate(const Progress *progress)
         if (!port_takes_wish(port) || !size.width)
             continue;
         has_node = TRUE;
+        score.unpaired |=
+            !port->flow.exact && !bus_code_pairs_with(port->flow.format.code, port->video.pixel_format);
         score.encoding = MAX(score.encoding, pixel_format_encoding(port->video.pixel_format));
         score.encoding = MAX(score.encoding, bus_code_encoding(port->flow.format.code));
         score.distance += size_distance(size, progress->desired);
         score.enlarged |= !size_covers(size_of(sent), size);
     }
     return has_node ? score
-                    : (Score){bus_code_encoding(sent->code), size_distance(size_of(sent), progress->desired)};
+                    : (Score){FALSE, bus_code_encoding(sent->code),
+                              size_distance(size_of(sent), progress->desired)};
 }
 
 static gboolean is_better(const Progress *progress, Score score)
@@ -173,6 +177,8 @@ static gboolean is_better(const Progress *progress, Score score)
 
     if (!progress->found)
         return TRUE;
+    if (score.unpaired != best->unpaired)
+        return best->unpaired;
     if (score.encoding != best->encoding && !progress->wish->pixel_format)
         return score.encoding < best->encoding;
     return score.distance != best->distance ? score.distance < best->distance

@@ -60,6 +60,7 @@ def test_of_eight_nodes_alike_one_is_listed_for_each_camera(guest, board):
     listed = list_modes(guest.client(BOB), board)
     for camera in routable_cameras(board):
         assert {mode["sink"] for mode in listed[camera]} == {"CAL output 0", "CAL output 1"}
+        assert {picture_of(mode).pixel_format for mode in listed[camera]} == {"RGGB", "RG10"}
 
 
 @pytest.mark.boards("rk3399")

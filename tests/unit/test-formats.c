@@ -145,13 +145,15 @@ static void test_embedded_data_keeps_its_own_format(void)
 
 static void test_format_passes_an_entity_with_no_node(void)
 {
-    Fake fakes[] = {SENSOR(.source_codes = {UYVY}, .modes = {{1920, 1080}}),
+    Fake fakes[] = {SENSOR(.source_codes = {UYVY, MEDIA_BUS_FMT_YUYV8_1X16}, .modes = {{1920, 1080}}),
                     {"phy", FAKE_NO_NODE, MEDIA_ENT_F_VID_IF_BRIDGE, "io"},
                     CAPTURE(.pixel_formats = {{V4L2_PIX_FMT_YUYV, YUYV}, {V4L2_PIX_FMT_UYVY, UYVY}}),
                     {0}};
     g_autoptr(Board) board = board_new(fakes, NULL);
 
     assert_picture(board_set_up(board, (Wish){{320, 240}}), 1920, 1080, UYVY);
+    g_assert_cmphex(board_set_up(board, (Wish){.pixel_format = V4L2_PIX_FMT_YUYV}).bus_code, ==,
+                    MEDIA_BUS_FMT_YUYV8_1X16);
 }
 
 static void test_webcam_is_set_through_its_video_node(void)
