@@ -22,8 +22,43 @@ static void announce_generation(MgClient *client, const char *path)
     g_signal_emit_by_name(client, "graph-changed", device);
 }
 
+/* Returns whether that is news. */
+static gboolean mark_lock_announced(RemoteObject *remote)
+{
+    gboolean locked = remote_boolean(remote, "Locked");
+    guint32 pid = remote_uint32(remote, "LockPid");
+    gboolean changed = locked != remote->announced_locked || pid != remote->announced_lock_pid;
+
+    remote->announced_locked = locked;
+    remote->announced_lock_pid = pid;
+    return changed;
+}
+
+static void announce_lock(MgClient *client, const char *path)
+{
+    RemoteObject *remote = mirror_lookup(client_mirror(client), path);
+
+    if (!remote || !remote->announced || !mark_lock_announced(remote))
+        return;
+
+    g_autoptr(MgDevice) device = device_for_path(client, path);
+    g_object_notify(G_OBJECT(device), "lock-pid");
+    g_object_notify(G_OBJECT(device), "locked");
+    g_signal_emit_by_name(client, "lock-changed", device);
+}
+
+/* A handler may free the remote object, and with it a path that was borrowed from there. */
+static void announce_changes(MgClient *client, const char *path)
+{
+    g_autofree char *kept = g_strdup(path);
+
+    announce_lock(client, kept);
+    announce_generation(client, kept);
+}
+
 static void mark_announced(RemoteObject *remote)
 {
+    mark_lock_announced(remote);
     remote->announced = TRUE;
     remote->announced_generation = remote_uint64(remote, "Generation");
 }
@@ -31,7 +66,7 @@ static void mark_announced(RemoteObject *remote)
 static void announce_present(MgClient *client, RemoteObject *remote)
 {
     if (remote->announced) {
-        announce_generation(client, remote->path);
+        announce_changes(client, remote->path);
     } else if (remote_is_device(remote)) {
         g_autoptr(MgDevice) device = device_for_path(client, remote->path);
         mark_announced(remote);
@@ -150,7 +185,7 @@ static void on_device_changed(MgClient *client, const char *path, GVariant *argu
     if (!remote)
         return;
     remote_update(remote, properties);
-    announce_generation(client, path);
+    announce_changes(client, path);
 }
 
 static MgLease *lease_in_use(MgClient *client, const char *path)

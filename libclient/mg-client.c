@@ -63,6 +63,7 @@ static void mg_client_class_init(MgClientClass *klass)
     DEFINE_SIGNAL(klass, "device-added", 1, MG_TYPE_DEVICE);
     DEFINE_SIGNAL(klass, "device-removed", 1, MG_TYPE_DEVICE);
     DEFINE_SIGNAL(klass, "graph-changed", 1, MG_TYPE_DEVICE);
+    DEFINE_SIGNAL(klass, "lock-changed", 1, MG_TYPE_DEVICE);
     DEFINE_SIGNAL(klass, "lease-added", 1, MG_TYPE_LEASE);
     DEFINE_SIGNAL(klass, "lease-ended", 2, MG_TYPE_LEASE, G_TYPE_STRING);
     DEFINE_SIGNAL(klass, "closed", 0);

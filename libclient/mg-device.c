@@ -21,6 +21,8 @@ static const RemoteProperty properties[] = {
     {"media-version", "MediaVersion", G_TYPE_UINT},
     {"topology-version", "TopologyVersion", G_TYPE_UINT64},
     {"generation", "Generation", G_TYPE_UINT64},
+    {"locked", "Locked", G_TYPE_BOOLEAN},
+    {"lock-pid", "LockPid", G_TYPE_UINT},
 };
 
 G_DEFINE_FINAL_TYPE(MgDevice, mg_device, G_TYPE_OBJECT)
@@ -160,6 +162,20 @@ guint64 mg_device_get_generation(MgDevice *self)
     g_return_val_if_fail(MG_IS_DEVICE(self), 0);
 
     return remote_uint64(self->remote, "Generation");
+}
+
+gboolean mg_device_get_locked(MgDevice *self)
+{
+    g_return_val_if_fail(MG_IS_DEVICE(self), FALSE);
+
+    return remote_boolean(self->remote, "Locked");
+}
+
+guint32 mg_device_get_lock_pid(MgDevice *self)
+{
+    g_return_val_if_fail(MG_IS_DEVICE(self), 0);
+
+    return remote_uint32(self->remote, "LockPid");
 }
 
 gboolean mg_device_is_present(MgDevice *self)

@@ -14,6 +14,7 @@ static const RemoteProperty properties[] = {
     {"owner", "Owner", G_TYPE_STRING},   {"uid", "Uid", G_TYPE_UINT},
     {"pid", "Pid", G_TYPE_UINT},         {"application", "Application", G_TYPE_STRING},
     {"reason", "Reason", G_TYPE_STRING}, {"since", "Since", G_TYPE_UINT64},
+    {"lent", "Lent", G_TYPE_BOOLEAN},
 };
 
 G_DEFINE_FINAL_TYPE(MgLease, mg_lease, G_TYPE_OBJECT)
@@ -148,6 +149,13 @@ const char *mg_lease_get_reason(MgLease *self)
     g_return_val_if_fail(MG_IS_LEASE(self), NULL);
 
     return remote_string(self->remote, "Reason");
+}
+
+gboolean mg_lease_get_lent(MgLease *self)
+{
+    g_return_val_if_fail(MG_IS_LEASE(self), FALSE);
+
+    return remote_boolean(self->remote, "Lent");
 }
 
 guint64 mg_lease_get_since(MgLease *self)

@@ -9,6 +9,7 @@ struct _MgRequest {
     GPtrArray *side_links; /* of (susu) */
     GPtrArray *routes;     /* of (ss) */
     GHashTable *options;   /* by their names on the bus; one that has its default value is left out */
+    gboolean lend;
 };
 
 static const char *const on_rival_names[] = {"refuse", "replace", "keep"};
@@ -129,6 +130,13 @@ void mg_request_set_wait_ms(MgRequest *self, guint32 wait_ms)
     set_option(self, "wait-ms", wait_ms ? g_variant_new_uint32(wait_ms) : NULL);
 }
 
+void mg_request_set_lend(MgRequest *self, gboolean lend)
+{
+    g_return_if_fail(MG_IS_REQUEST(self));
+
+    self->lend = lend;
+}
+
 /* Any key, or the lack of one, makes the request ask for a format. */
 static void set_format_key(MgRequest *self, const char *key, GVariant *value)
 {
@@ -196,6 +204,7 @@ MgRequest *request_copy(MgRequest *request)
     g_ptr_array_extend(copy->side_links, request->side_links, share_variant, NULL);
     g_ptr_array_extend(copy->routes, request->routes, share_variant, NULL);
     g_hash_table_foreach(request->options, copy_option, copy);
+    copy->lend = request->lend;
     return copy;
 }
 
@@ -270,10 +279,21 @@ static gboolean request_to_acquire_call(MgRequest *request, Call *call, GError *
     return TRUE;
 }
 
+static gboolean request_to_lend_call(MgRequest *request, Call *call, GError **error)
+{
+    if (request->links->len > 0 || request->routes->len > 0 || request_format(request))
+        return refuse(error, _("A lent device takes no links, routes or format; its holder sets them"));
+    call->method = "Lend";
+    call->arguments = g_variant_new("(*)", options_value(request, METHOD_ACQUIRE));
+    call->reply_type = "(o)";
+    return TRUE;
+}
+
 gboolean request_to_call(MgRequest *request, DeviceMethod method, Call *call, GError **error)
 {
     if (method == METHOD_ACQUIRE)
-        return request_to_acquire_call(request, call, error);
+        return request->lend ? request_to_lend_call(request, call, error)
+                             : request_to_acquire_call(request, call, error);
 
     if (method == METHOD_FIND_ROUTES) {
         if (request->links->len > 0)

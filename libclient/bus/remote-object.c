@@ -82,6 +82,13 @@ const char *remote_string(const RemoteObject *remote, const char *name)
     return value ? g_variant_get_string(value, NULL) : "";
 }
 
+gboolean remote_boolean(const RemoteObject *remote, const char *name)
+{
+    GVariant *value = remote_value(remote, name, "b");
+
+    return value && g_variant_get_boolean(value);
+}
+
 guint32 remote_uint32(const RemoteObject *remote, const char *name)
 {
     GVariant *value = remote_value(remote, name, "u");
@@ -98,6 +105,8 @@ guint64 remote_uint64(const RemoteObject *remote, const char *name)
 
 static GParamSpec *property_spec(const RemoteProperty *property)
 {
+    if (property->type == G_TYPE_BOOLEAN)
+        return g_param_spec_boolean(property->name, NULL, NULL, FALSE, READ_ONLY);
     if (property->type == G_TYPE_UINT)
         return g_param_spec_uint(property->name, NULL, NULL, 0, G_MAXUINT32, 0, READ_ONLY);
     if (property->type == G_TYPE_UINT64)
@@ -113,7 +122,9 @@ void remote_install_properties(GObjectClass *klass, const RemoteProperty *proper
 
 void remote_get_property(const RemoteObject *remote, const RemoteProperty *property, GValue *value)
 {
-    if (property->type == G_TYPE_UINT)
+    if (property->type == G_TYPE_BOOLEAN)
+        g_value_set_boolean(value, remote_boolean(remote, property->remote_name));
+    else if (property->type == G_TYPE_UINT)
         g_value_set_uint(value, remote_uint32(remote, property->remote_name));
     else if (property->type == G_TYPE_UINT64)
         g_value_set_uint64(value, remote_uint64(remote, property->remote_name));

@@ -23,6 +23,8 @@ typedef struct {
     gboolean claimed;       /* This lease was handed to the program by mg_device_acquire(). */
     const char *end_reason; /* interned */
     guint64 announced_generation;
+    gboolean announced_locked;
+    guint32 announced_lock_pid;
 } RemoteObject;
 
 RemoteObject *remote_new(const char *path);
@@ -44,10 +46,11 @@ void remote_load(RemoteObject *remote, GVariant *properties);
 /* A property that is missing or of another type reads as NULL, "" or 0. */
 GVariant *remote_value(const RemoteObject *remote, const char *name, const char *type);
 const char *remote_string(const RemoteObject *remote, const char *name);
+gboolean remote_boolean(const RemoteObject *remote, const char *name);
 guint32 remote_uint32(const RemoteObject *remote, const char *name);
 guint64 remote_uint64(const RemoteObject *remote, const char *name);
 
-/* A read-only GObject property that shows a D-Bus property of type s, u or t. */
+/* A read-only GObject property that shows a D-Bus property of type s, b, u or t. */
 typedef struct {
     const char *name;
     const char *remote_name;

@@ -55,6 +55,14 @@ G_DECLARE_FINAL_TYPE(MgClient, mg_client, MG, CLIENT, GObject)
  */
 
 /**
+ * MgClient::lock-changed:
+ * @self: the client
+ * @device: the device
+ *
+ * A program without a lease has taken a device's lock, or let go of it. See mg_device_get_locked().
+ */
+
+/**
  * MgClient::lease-added:
  * @self: the client
  * @lease: the lease

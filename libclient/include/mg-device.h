@@ -80,6 +80,22 @@ guint64 mg_device_get_topology_version(MgDevice *self);
 guint64 mg_device_get_generation(MgDevice *self);
 
 /**
+ * mg_device_get_locked:
+ *
+ * libcamera has the device lock while it has acquired a camera. Requests then fail with %MG_ERROR_LOCKED.
+ *
+ * Returns: whether a program without a lease has the lock, as last heard
+ */
+gboolean mg_device_get_locked(MgDevice *self);
+
+/**
+ * mg_device_get_lock_pid:
+ *
+ * Returns: the pid of the program that has the lock without a lease; 0 if there is none, or it is unknown
+ */
+guint32 mg_device_get_lock_pid(MgDevice *self);
+
+/**
  * mg_device_is_present:
  *
  * Returns: %FALSE after an unplug, until a replug

@@ -103,6 +103,13 @@ const char *mg_lease_get_reason(MgLease *self);
 guint64 mg_lease_get_since(MgLease *self);
 
 /**
+ * mg_lease_get_lent:
+ *
+ * Returns: whether it has the whole device, and leaves the lock and the links to its holder
+ */
+gboolean mg_lease_get_lent(MgLease *self);
+
+/**
  * mg_lease_get_entity_ids:
  * @n_ids: (out): how many there are
  *
@@ -145,9 +152,9 @@ gboolean mg_lease_is_own(MgLease *self);
 /**
  * mg_lease_get_end_reason:
  *
- * The daemon's reasons are "released", "owner-gone", "replaced", "revoked", "overridden", "device-gone" and
- * "topology-changed". The library adds "disconnected", when the connection closes, and "lost", for a lease
- * that did not survive a restart of the daemon. Later versions may add more.
+ * The daemon's reasons are "released", "owner-gone", "replaced", "revoked", "overridden", "device-gone",
+ * "topology-changed" and "user-switched". The library adds "disconnected", when the connection closes, and
+ * "lost", for a lease that did not survive a restart of the daemon. Later versions may add more.
  *
  * Returns: (nullable): why the lease ended, or %NULL while it is held
  */

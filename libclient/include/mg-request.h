@@ -116,6 +116,16 @@ void mg_request_set_replaces(MgRequest *self, MgLease *lease);
  */
 void mg_request_set_wait_ms(MgRequest *self, guint32 wait_ms);
 
+/**
+ * mg_request_set_lend:
+ * @lend: whether mg_device_acquire() is to take the whole device, and leave its lock and links to the program
+ *
+ * This lets a program that uses libcamera queue like any other. The request must have no links, routes or
+ * format. Links and routing tables go back when the lease has ended and the program has let go of the lock.
+ * The portal refuses it.
+ */
+void mg_request_set_lend(MgRequest *self, gboolean lend);
+
 /* The format, for mg_device_acquire() and mg_lease_configure(). */
 
 /**

@@ -123,6 +123,9 @@ static void append_wires(GString *list, MgLease *lease, GPtrArray *wires, const 
 
 char *describe_owned(MgLease *lease, const Graph *graph)
 {
+    if (mg_lease_get_lent(lease))
+        return g_strdup(_("the whole device, lent"));
+
     g_autoptr(GPtrArray) wires = mg_lease_list_wires(lease);
     GString *list = g_string_new("");
 
@@ -159,6 +162,8 @@ json_object *describe_device_json(MgDevice *device)
     output_json_put_number(object, "hw_revision", mg_device_get_hardware_revision(device));
     output_json_put_number(object, "driver_version", mg_device_get_driver_version(device));
     output_json_put_number(object, "media_version", mg_device_get_media_version(device));
+    output_json_put(object, "locked", json_object_new_boolean(mg_device_get_locked(device)));
+    output_json_put_number(object, "lock_pid", mg_device_get_lock_pid(device));
     return object;
 }
 
@@ -207,6 +212,7 @@ json_object *describe_lease_json(MgLease *lease, const Graph *graph)
     output_json_put_text(object, "application", mg_lease_get_application(lease));
     output_json_put_text(object, "reason", mg_lease_get_reason(lease));
     output_json_put_number(object, "since", mg_lease_get_since(lease));
+    output_json_put(object, "lent", json_object_new_boolean(mg_lease_get_lent(lease)));
     output_json_put(object, "entities", describe_ids_json(entities, n_entities));
     output_json_put(object, "links", describe_ids_json(links, n_links));
     output_json_put(object, "pads", describe_ids_json(pads, n_pads));

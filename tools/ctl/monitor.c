@@ -2,6 +2,7 @@
 #include <glib-unix.h>
 
 #include "describe.h"
+#include "lock-holder.h"
 #include "safe-text.h"
 #include "verbs.h"
 
@@ -101,6 +102,16 @@ static void on_graph_changed(MgClient *client, MgDevice *device, Monitor *monito
 {
     if (follows(monitor, device))
         mg_device_read_graph_async(device, monitor->done, on_graph_read, monitor);
+}
+
+static void on_lock_changed(MgClient *client, MgDevice *device, Monitor *monitor)
+{
+    gboolean locked = mg_device_get_locked(device);
+    g_autofree char *holder = locked ? lock_holder_describe(device) : g_strdup("");
+
+    if (follows(monitor, device))
+        end_event(monitor, begin_event(monitor, locked ? "device-locked" : "device-unlocked", device),
+                  holder);
 }
 
 static void on_device_added(MgClient *client, MgDevice *device, Monitor *monitor)
@@ -223,6 +234,7 @@ static void follow(Monitor *monitor)
     g_signal_connect(client, "device-added", G_CALLBACK(on_device_added), monitor);
     g_signal_connect(client, "device-removed", G_CALLBACK(on_device_removed), monitor);
     g_signal_connect(client, "graph-changed", G_CALLBACK(on_graph_changed), monitor);
+    g_signal_connect(client, "lock-changed", G_CALLBACK(on_lock_changed), monitor);
     g_signal_connect(client, "lease-added", G_CALLBACK(on_lease_added), monitor);
     g_signal_connect(client, "lease-ended", G_CALLBACK(on_lease_ended), monitor);
     g_signal_connect(client, "notify::available", G_CALLBACK(on_available), monitor);

@@ -3,6 +3,7 @@
 
 #include "describe.h"
 #include "match.h"
+#include "run-lend.h"
 
 #define LONGEST_WAIT_MS 600000 /* the daemon's limit */
 #define QUIET_WAIT_MS 1000
@@ -70,7 +71,7 @@ static MgLease *acquire_once(MgDevice *device, MgRequest *request, gboolean anno
 static MgLease *acquire_with_password(Attempts *attempts, MgDevice *device, MgRequest *request,
                                       GError **error)
 {
-    if (run_format_is_asked(&attempts->options->format))
+    if (attempts->options->lend || run_format_is_asked(&attempts->options->format))
         return acquire_once(device, request, FALSE, error);
 
     mg_request_set_format(request, 0, 0, 0, 0);
@@ -198,13 +199,20 @@ static void on_change(Attempts *attempts)
     attempts->changed = TRUE;
 }
 
+static MgDevice *choose_device(const Attempts *attempts, GError **error)
+{
+    GPtrArray *names = attempts->options->request->names;
+
+    return attempts->options->lend ? run_lend_choose_device(attempts->ctl, names, error)
+                                   : ctl_choose_device(attempts->ctl, names, error);
+}
+
 static MgLease *keep_trying(Attempts *attempts, GError **error)
 {
     for (gboolean announced = FALSE;;) {
         attempts->changed = FALSE;
 
-        g_autoptr(MgDevice) device =
-            ctl_choose_device(attempts->ctl, attempts->options->request->names, error);
+        g_autoptr(MgDevice) device = choose_device(attempts, error);
         MgLease *lease = device ? queue_for_lease(attempts, device, error) : NULL;
         if (lease || time_left(attempts) == 0 || !may_yet_appear(attempts, device, *error))
             return lease;

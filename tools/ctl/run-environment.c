@@ -43,7 +43,7 @@ GStrv run_environment_new(MgLease *lease, const Graph *graph, GError **error)
     g_autoptr(MgFormat) format = mg_lease_get_format(lease);
     const Entity *capture = NULL;
 
-    if (!find_capture(lease, format, graph, &capture, error))
+    if (!mg_lease_get_lent(lease) && !find_capture(lease, format, graph, &capture, error))
         return NULL;
 
     const Interface *interface = capture ? entity_v4l2_interface(capture) : NULL;

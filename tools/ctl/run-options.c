@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "run-options.h"
 
+#include "run-lend.h"
 #include "safe-text.h"
 
 void run_options_clear(RunOptions *options)
@@ -64,8 +65,9 @@ static gboolean check_operands(Ctl *ctl, const RunOptions *options, GError **err
             _("Unexpected argument \"%s\"; put \"--\" before the command, and quotes around "
               "names with spaces"),
             ctl->words[0]);
-    if (options->request->n_links + options->request->n_routes == 0 && !options->settings.profile_word)
-        return ctl_fail_usage(ctl, error, _("Say what to hold, with --route, --link or --profile"));
+    if (options->request->n_links + options->request->n_routes == 0 && !options->lend &&
+        !options->settings.profile_word)
+        return ctl_fail_usage(ctl, error, _("Say what to hold, with --route, --link, --profile or --lend"));
     if (!options->command)
         return ctl_fail_usage(ctl, error, _("Give the command to run, after \"--\""));
     if (ctl->json)
@@ -98,6 +100,8 @@ gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error)
          N_("Then set these formats, in media-ctl's syntax"), N_("FORMATS")},
         {"profile", 0, 0, G_OPTION_ARG_FILENAME, &options->settings.profile_word,
          N_("Hold this profile's links, and apply the rest of it"), N_("PROFILE")},
+        {"lend", 0, 0, G_OPTION_ARG_NONE, &options->lend,
+         N_("Hold the whole device, and leave its links to the command, as libcamera needs"), NULL},
         {"wait", 0, 0, G_OPTION_ARG_FILENAME, &for_help,
          N_("Wait if someone else holds it, or it has yet to appear"), N_("[SECONDS]")},
         {"yield", 0, 0, G_OPTION_ARG_NONE, &options->yield,
@@ -115,6 +119,7 @@ gboolean run_options_parse(Ctl *ctl, RunOptions *options, GError **error)
         !pipeline_args_add_links(options->request, links, LINK_SYNTAX_ENABLE_ONLY, error) ||
         !check_operands(ctl, options, error) || (wait && !parse_wait(ctl, options, wait, error)) ||
         !run_format_parse(ctl, &format, &options->format, error) ||
+        (options->lend && !run_lend_prepare(ctl, options, error)) ||
         !run_settings_read(&options->settings, options->request, error))
         return FALSE;
 

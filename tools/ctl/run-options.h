@@ -14,6 +14,7 @@ typedef struct {
     char *application;
     char *reason;
     gint64 wait_ms;
+    gboolean lend;
     gboolean yield;
     RunFormat format;
     RunSettings settings;

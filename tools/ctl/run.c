@@ -37,7 +37,7 @@ static void settle_formats(Ctl *ctl, Run *run)
 
     if (granted)
         run_format_compare(&run->options.format, granted);
-    else if (!mg_client_get_interactive(ctl->client))
+    else if (!run->options.lend && !mg_client_get_interactive(ctl->client))
         mend_formats(run);
 }
 
@@ -73,7 +73,8 @@ static GStrv survey_pipeline(const Run *run, GError **error)
 
     if (!graph)
         return NULL;
-    run_warn_unfed(run->lease, graph);
+    if (!run->options.lend)
+        run_warn_unfed(run->lease, graph);
     return run_environment_new(run->lease, graph, error);
 }
 

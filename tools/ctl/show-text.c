@@ -5,6 +5,7 @@
 #include "format-text.h"
 #include "ids.h"
 #include "kind.h"
+#include "lock-holder.h"
 #include "safe-text.h"
 #include "value-name.h"
 
@@ -47,6 +48,10 @@ static void print_device(const DeviceInfo *info, MgDevice *device)
     if (device) {
         print_fact(_("Node"), mg_device_get_device_node(device));
         print_fact(_("Id"), mg_device_get_id(device));
+    }
+    if (device && mg_device_get_locked(device)) {
+        g_autofree char *holder = lock_holder_describe(device);
+        print_fact(_("Locked by"), holder);
     }
 }
 

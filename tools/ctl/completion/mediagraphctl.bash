@@ -126,7 +126,7 @@ _mediagraphctl() {
     run)
         options=(--route --link --size --bus-code --pixel-format --fps --crop)
         options+=(--set-routes --set-v4l2 --profile)
-        options+=(--wait --yield --application --reason)
+        options+=(--lend --wait --yield --application --reason)
         ;;
     esac
     [[ $verb == run || $verb == media-ctl ]] || options+=(--json)
