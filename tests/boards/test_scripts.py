@@ -10,7 +10,7 @@ from harness.board import SOC
 from harness.ctl import ctl
 from harness.media_ctl import apply, as_of_1_22, link_text, put_state, state_of
 
-LINES = int(os.environ.get("MEDIAGRAPH_TEST_MEDIA_CTL_LINES", 6))
+LINES = 6
 CODES = ["SRGGB10_1X10", "SRGGB8_1X8", "UYVY8_1X16", "UYVY8_2X8", "YUYV8_2X8", "RGB888_1X24", "YUV8_1X24"]
 SIZES = ["640x480", "1280x720", "1640x1232", "1920x1080", "321x243", "9000x9000"]
 COLOURS = ["field:none", "field:interlaced", "colorspace:srgb", "colorspace:raw", "xfer:709", "ycbcr:709",

@@ -31,7 +31,7 @@ def as_of_1_22(text):
     text = re.sub(r", \d+ routes?\)", ")", text).replace("[stream:0 ", "[")
     text = re.sub(r"(?m)^\tpad(\d+): (SINK|SOURCE).*", lambda pad: f"\tpad{pad[1]}: {pad[2].title()}", text)
     text = re.sub(r"(?<=[(,])-\d+(?=[,)])", lambda offset: str(int(offset[0]) % 2**32), text)
-    return re.sub(r"fmt:(META_\d+|Y16_1X16)/", "fmt:unknown/", text)
+    return re.sub(r"fmt:(META_\d+|Y16_1X16|S[BGR]{4}20_1X20|RGB202020_1X60)/", "fmt:unknown/", text)
 
 
 def _timings(fd):
