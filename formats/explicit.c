@@ -5,6 +5,7 @@
 
 #include "edid.h"
 #include "graph-error.h"
+#include "pad-exchange.h"
 #include "safe-text.h"
 
 /* A sender takes a moment to read a new EDID and start. */
@@ -40,46 +41,6 @@ static gboolean has_stream_numbers(const Pad *pad, const PadFormat *value)
 {
     /* Where they do not count, the kernel would take any stream for stream 0. */
     return value->stream == 0 || pad->entity->wiring == WIRING_TABLE;
-}
-
-static int exchange_format(Driver *driver, const Entity *entity, unsigned long request, PadFormat *row)
-{
-    struct v4l2_subdev_format argument = {V4L2_SUBDEV_FORMAT_ACTIVE, row->pad, row->format};
-
-    /* On the way in, the flag would ask the driver to convert colours. */
-    argument.format.flags = 0;
-    SUBDEV_STREAM_AFTER(&argument, format) = row->stream;
-
-    int code = driver_ioctl(driver, entity, request, &argument);
-    if (code == 0)
-        row->format = argument.format;
-    return code;
-}
-
-static int exchange_rectangle(Driver *driver, const Entity *entity, unsigned long request, PadFormat *row,
-                              Rectangle which)
-{
-    struct v4l2_subdev_selection argument = {V4L2_SUBDEV_FORMAT_ACTIVE, row->pad, rectangle_target(which),
-                                             .r = row->rectangles[which]};
-
-    SUBDEV_STREAM_AFTER(&argument, r) = row->stream;
-
-    int code = driver_ioctl(driver, entity, request, &argument);
-    if (code == 0)
-        row->rectangles[which] = argument.r;
-    return code;
-}
-
-static int exchange_interval(Driver *driver, const Entity *entity, unsigned long request, PadFormat *row)
-{
-    struct v4l2_subdev_frame_interval argument = {row->pad, row->interval};
-
-    SUBDEV_STREAM_AFTER(&argument, interval) = row->stream;
-
-    int code = driver_ioctl(driver, entity, request, &argument);
-    if (code == 0)
-        row->interval = argument.interval;
-    return code;
 }
 
 /* Returns 0 or an errno. */

@@ -15,6 +15,7 @@ formats_lib = static_library(
   'offers.c',
   'origins.c',
   'outputs.c',
+  'pad-exchange.c',
   'ports.c',
   'propagate.c',
   'search.c',

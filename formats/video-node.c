@@ -70,18 +70,6 @@ gboolean video_node_size_fits(const BusFormat *format, const VideoFormat *video)
             (format->field == V4L2_FIELD_ALTERNATE && video->height == 2 * format->height));
 }
 
-static VideoFormat video_format_for(const BusFormat *format, guint32 pixel_format)
-{
-    return (VideoFormat){.pixel_format = pixel_format,
-                         .width = format->width,
-                         .height = format->height,
-                         .field = format->field,
-                         .colorspace = format->colorspace,
-                         .xfer_func = format->xfer_func,
-                         .ycbcr_enc = format->ycbcr_enc,
-                         .quantization = format->quantization};
-}
-
 static gboolean set(Calls *calls, Port *node, const Flow *flow, guint32 pixel_format, VideoFormat *video)
 {
     *video = video_format_for(&flow->format, pixel_format);

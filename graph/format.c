@@ -153,3 +153,15 @@ struct v4l2_format video_format_to_v4l2(const VideoFormat *format)
     }
     return argument;
 }
+
+VideoFormat video_format_for(const BusFormat *format, guint32 pixel_format)
+{
+    return (VideoFormat){.pixel_format = pixel_format,
+                         .width = format->width,
+                         .height = format->height,
+                         .field = format->field,
+                         .colorspace = format->colorspace,
+                         .xfer_func = format->xfer_func,
+                         .ycbcr_enc = format->ycbcr_enc,
+                         .quantization = format->quantization};
+}

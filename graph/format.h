@@ -110,3 +110,6 @@ gboolean bus_formats_agree(const BusFormat *source, const BusFormat *sink);
 /* Between a VideoFormat and the argument of VIDIOC_G_FMT or S_FMT, in either of its layouts. */
 VideoFormat video_format_from_v4l2(guint32 entity, const struct v4l2_format *format);
 struct v4l2_format video_format_to_v4l2(const VideoFormat *format);
+
+/* With the size, field and colours of @format. */
+VideoFormat video_format_for(const BusFormat *format, guint32 pixel_format);

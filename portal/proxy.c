@@ -36,6 +36,7 @@ static const char *const allowed_calls[] = {
     "org.mediagraph1.Device.GetWires",
     "org.mediagraph1.Device.ListCameras",
     "org.mediagraph1.Lease.AllocateRequest",
+    "org.mediagraph1.Lease.Apply",
     "org.mediagraph1.Lease.Configure",
     "org.mediagraph1.Lease.OpenNode",
     "org.mediagraph1.Lease.Release",

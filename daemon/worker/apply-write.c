@@ -30,7 +30,7 @@ gboolean apply_write(Driver *driver, const Settings *settings, const Setting *se
                      GError **error)
 {
     ExplicitMode mode = settings->is_profile ? EXPLICIT_AS_SAVED : EXPLICIT_AS_TYPED;
-    VideoFormat video = setting_value_to_video(&setting->value);
+    VideoFormat video = video_format_for(&setting->value.format, setting->value.format.code);
     Setting taken = *setting;
     gboolean written;
 

@@ -100,15 +100,22 @@ void media_ctl_print_device(GString *out, const Graph *graph)
     print_version(out, "driver version  ", info->driver_version);
 }
 
+static const char *code_name(guint32 code)
+{
+    const char *name = bus_code_name(code);
+
+    /* media-ctl has no name for that one. */
+    return name && code != MEDIA_BUS_FMT_METADATA_FIXED ? name : "unknown";
+}
+
 void media_ctl_print_format(GString *out, const PadFormat *format)
 {
     static const char *const rectangles[N_RECTANGLES] = {"crop.bounds", "crop", "compose.bounds", "compose"};
 
     if (!format)
         return;
-    g_string_append_printf(out, "\t\t[stream:%u fmt:%s/%ux%u", format->stream,
-                           bus_code_name(format->format.code) ?: "unknown", format->format.width,
-                           format->format.height);
+    g_string_append_printf(out, "\t\t[stream:%u fmt:%s/%ux%u", format->stream, code_name(format->format.code),
+                           format->format.width, format->format.height);
     if (format->interval.numerator || format->interval.denominator)
         g_string_append_printf(out, "@%u/%u", format->interval.numerator, format->interval.denominator);
     for (gsize i = 0; i < G_N_ELEMENTS(format_properties); i++) {

@@ -160,21 +160,6 @@ PadFormat setting_value_from_video(const VideoFormat *video)
                                                  .xfer_func = (guint16)video->xfer_func}};
 }
 
-VideoFormat setting_value_to_video(const PadFormat *value)
-{
-    const BusFormat *format = &value->format;
-
-    return (VideoFormat){.entity = value->entity,
-                         .pixel_format = format->code,
-                         .width = format->width,
-                         .height = format->height,
-                         .field = format->field,
-                         .colorspace = format->colorspace,
-                         .xfer_func = format->xfer_func,
-                         .ycbcr_enc = format->ycbcr_enc,
-                         .quantization = format->quantization};
-}
-
 static gboolean format_is_met(const BusFormat *asked, const BusFormat *format)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(format_properties); i++)

@@ -75,9 +75,8 @@ gboolean settings_check_pad(const Entity *entity, guint32 index, GError **error)
 /* Puts @setting's line, if it has one, before the message of @error. Returns FALSE. */
 gboolean setting_blame(const Setting *setting, GError **error);
 
-/* Between the value of a VIDEO and what it stands for. */
+/* The value of a VIDEO. */
 PadFormat setting_value_from_video(const VideoFormat *video);
-VideoFormat setting_value_to_video(const PadFormat *value);
 
 /* Whether @value has all that a FORMAT or a VIDEO asks for. */
 gboolean setting_is_met(const Setting *setting, const PadFormat *value);

@@ -126,7 +126,7 @@ def test_only_what_reads_or_concerns_a_lease_of_the_app_passes(sim, desktop, app
     reading = {name for name in passed | filtered if re.search(r"\.(Get|Find|List)", name)}
     assert passed == reading | {".Manager.CancelCall", ".Device.Acquire", ".Device.AcquireRoutes",
                                 ".Lease.Configure", ".Lease.OpenNode", ".Lease.AllocateRequest",
-                                ".Lease.Release"}
+                                ".Lease.Apply", ".Lease.Release"}
     assert {".Device.SetupLinks", ".Device.Apply", ".Lease.Revoke"} <= filtered
 
 
