@@ -64,11 +64,13 @@ static const char *subtype_name(const Entity *entity)
 
 const char *media_ctl_node_of(const Entity *entity)
 {
-    gboolean subdev = is_subdev(entity);
+    const Interface *own = entity_v4l2_interface(entity);
 
+    if (own && own->type == MEDIA_INTF_T_V4L_SUBDEV)
+        return *own->path ? own->path : NULL;
+    /* A sub-device is also linked to the nodes that control it. */
     ENTITY_FOREACH_LINK(link, entity)
-        if (link->interface && *link->interface->path &&
-            (link->interface->type == MEDIA_INTF_T_V4L_SUBDEV) == subdev)
+        if (link->interface && *link->interface->path && !is_subdev(entity))
             return link->interface->path;
     return NULL;
 }
