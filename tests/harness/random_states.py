@@ -116,6 +116,14 @@ class RandomStates:
                 self.board.set_link(link, link not in on)
                 self.story.append((link, link not in on))
 
+    def reached(self):
+        """The capture nodes to which enabled links lead from a camera, wires aside."""
+        links = [link for link, flags in self.board.links().items() if flags & 1]
+        found = set(self.board.cameras())
+        for _ in links:
+            found |= {sink for source, _, sink, _ in links if source in found}
+        return found & set(self.captures)
+
     def next(self):
         rank = self.random.randrange(3)
         for name in self.tables:
