@@ -83,14 +83,14 @@ def test_padded_planes_are_described_or_else_packed(guest, player, tmp_path):
                   "--stream-count=1", f"--stream-to={tight}")
         guest.run("v4l2-ctl", "-d", node, "-v", f"{picture},bytesperline=384")
         assert [stride for stride, _ in node_format(vivid, VIVID).planes] == strides
-        player.launch(f"camera={VIVID} num-buffers=1", sink=f"filesink location={packed}")
+        player.launch(f"camera={VIVID} sink={VIVID} num-buffers=1", sink=f"filesink location={packed}")
         player.expect("eos")
         player.set_state("NULL")
         assert packed.read_bytes() == tight.read_bytes()
 
     guest.run("v4l2-ctl", "-d", node, "-v", "pixelformat=NM12,bytesperline=384")
     player.send("strides")
-    player.launch(f"camera={VIVID}")
+    player.launch(f"camera={VIVID} sink={VIVID}")
     [frame] = player.frames(1)
     assert (frame.caps["format"], frame.size, frame.memories, frame.dmabuf, frame.stride) == (
         "NV12", 384 * 180 + 320 * 90, 2, 1, 384)

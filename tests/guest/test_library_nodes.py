@@ -88,8 +88,8 @@ def test_a_request_runs_on_vivid(guest):
     with Scenario(guest, "media-request"):
         pass
     for example in EXAMPLES.values():
-        assert guest.run(*example, VIVID_NODE, "/tmp/vivid.raw", VIVID_NODE).stdout == "320x180 NM12\n"
-        assert os.path.getsize("/tmp/vivid.raw") == 320 * 180
+        assert guest.run(*example, VIVID_NODE, "/tmp/vivid.raw", VIVID_NODE).stdout == "320x180 YUYV\n"
+        assert os.path.getsize("/tmp/vivid.raw") == 320 * 180 * 2
     guest.unload("vivid")
 
 

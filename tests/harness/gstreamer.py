@@ -81,8 +81,8 @@ class Player:
     def expect(self, event):
         """The fields of the first such line that has not been returned yet."""
         while not (found := [row for row in self.unclaimed if row[0] == event]):
-            self.unclaimed.append(row := self.out.line().split("\t"))
-            assert row[0] != "error" or event in ("error", "state", "dropped"), row
+            assert event == "state" or not [row for row in self.unclaimed if row[0] == "error"]
+            self.unclaimed.append(self.out.line().split("\t"))
         self.unclaimed.remove(found[0])
         return found[0][1:]
 
