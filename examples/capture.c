@@ -51,7 +51,8 @@ static void save_frame(int fd, guint32 type, const char *path)
     char *frame =
         mmap(NULL, size, PROT_READ, MAP_SHARED, fd, planar ? planes[0].m.mem_offset : buffer.m.offset);
     check_call(frame != MAP_FAILED, "mmap");
-    g_file_set_contents(path, frame, size, &error);
+    /* Some drivers put a header first. */
+    g_file_set_contents(path, frame + planes[0].data_offset, size - planes[0].data_offset, &error);
     check(error);
     munmap(frame, size);
     IOCTL(fd, VIDIOC_STREAMOFF, &type);

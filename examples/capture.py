@@ -24,7 +24,8 @@ MEMORY_MMAP, VIDEO_CAPTURE_MPLANE = 1, 9
 
 
 class Plane(ctypes.Structure):
-    _fields_ = [("bytesused", c_uint32), ("length", c_uint32), ("m", c_ulong), ("rest", c_uint32 * 12)]
+    _fields_ = [("bytesused", c_uint32), ("length", c_uint32), ("m", c_ulong), ("data_offset", c_uint32),
+                ("rest", c_uint32 * 11)]
 
 
 class Buffer(ctypes.Structure):
@@ -51,7 +52,7 @@ def read_frame(fd: int, kind: int) -> bytes:
     ioctl(fd, DQBUF, buffer)
     place = planes[0] if kind == VIDEO_CAPTURE_MPLANE else buffer
     with mmap.mmap(fd, place.bytesused, prot=mmap.PROT_READ, offset=place.m & 0xffffffff) as memory:
-        frame = memory.read()
+        frame = memory[planes[0].data_offset:]  # Some drivers put a header first.
     ioctl(fd, STREAMOFF, c_uint32(kind))
     return frame
 
