@@ -10,9 +10,11 @@
  */
 #include <fcntl.h>
 #include <glib.h>
+#include <linux/videodev2.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <systemd/sd-bus.h>
 #include <unistd.h>
@@ -131,6 +133,61 @@ static void first_lease(char **arguments)
     sd_bus_message_unref(call(bus, lease, BROKER ".Lease", "Release", ""));
 }
 
+/* DEVICE SOURCE SINK WIDTH HEIGHT. Returns the lease's path. */
+static char *acquire_with_format(char **arguments)
+{
+    const char *lease;
+    g_autoptr(sd_bus_message) reply = call(open_bus, arguments[0], BROKER ".Device", "AcquireRoutes",
+                                           "a(ss)a{sv}", 1, arguments[1], arguments[2], 1, "format", "a{sv}",
+                                           2, "width", "u", (guint32)g_ascii_strtoull(arguments[3], NULL, 10),
+                                           "height", "u", (guint32)g_ascii_strtoull(arguments[4], NULL, 10));
+
+    check(sd_bus_message_read(reply, "o", &lease));
+    return g_strdup(lease);
+}
+
+static void grant(char **arguments)
+{
+    g_autofree char *lease = acquire_with_format(arguments);
+
+    finished = g_get_monotonic_time();
+    sd_bus_message_unref(call(open_bus, lease, BROKER ".Lease", "Release", ""));
+}
+
+/* The same, on to the first frame of a node with one plane. */
+static void first_frame(char **arguments)
+{
+    g_autofree char *lease = acquire_with_format(arguments);
+    g_autoptr(sd_bus_message) reply = call(open_bus, lease, BROKER ".Lease", "OpenNode", "s", arguments[2]);
+    struct v4l2_requestbuffers buffers = {2, V4L2_BUF_TYPE_VIDEO_CAPTURE, V4L2_MEMORY_MMAP};
+    struct v4l2_buffer buffer = {.type = buffers.type, .memory = buffers.memory};
+    int fd;
+
+    check(sd_bus_message_read(reply, "h", &fd));
+    require(ioctl(fd, VIDIOC_REQBUFS, &buffers) == 0, "no buffers");
+    for (guint32 i = 0; i < buffers.count; i++) {
+        buffer.index = i;
+        require(ioctl(fd, VIDIOC_QBUF, &buffer) == 0, "a buffer was refused");
+    }
+    require(ioctl(fd, VIDIOC_STREAMON, &buffers.type) == 0 && ioctl(fd, VIDIOC_DQBUF, &buffer) == 0 &&
+                buffer.bytesused > 0,
+            "no frame");
+    finished = g_get_monotonic_time();
+
+    buffers.count = 0;
+    require(ioctl(fd, VIDIOC_STREAMOFF, &buffers.type) == 0 && ioctl(fd, VIDIOC_REQBUFS, &buffers) == 0,
+            "no end");
+    sd_bus_message_unref(call(open_bus, lease, BROKER ".Lease", "Release", ""));
+}
+
+/* DEVICE */
+static void list_modes(char **arguments)
+{
+    g_autoptr(sd_bus_message) reply = call(open_bus, arguments[0], BROKER ".Device", "ListCameras", "");
+
+    require(count_rows(reply, "(usaa{sv})") > 0, "no cameras");
+}
+
 /* The part of first_lease() that any service would cost. */
 static void connect_only(char **arguments)
 {
@@ -208,6 +265,9 @@ static const Work *find_work(char **fields)
         {"route", 2, route},
         {"objects", 0, list_objects},
         {"lease", 1, first_lease},
+        {"grant", 5, grant},
+        {"frame", 5, first_frame},
+        {"modes", 1, list_modes},
         {"connect", 0, connect_only},
         {"polkit", 0, ask_polkit},
         {"run", 1, run_program},

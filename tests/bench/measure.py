@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""Measures the chosen rows in the guest, and prints them as the tables of docs/performance.md."""
-import collections
+"""measure.py PLACE OPTION...: one run in one guest, on "6.12" or a board. The figures go to figures.json."""
 import contextlib
+import json
 import os
-import statistics
+import pathlib
+import sys
 
+import boards
 import rig
 from options import parse_options
+from report import Report
 from rig import VIMC
 
 TO_B = '"Debayer A":1->"Scaler":0[0],"Debayer B":1->"Scaler":0[1]'
@@ -16,52 +19,6 @@ WARM_UP, BURST = 4, 40
 # Wake-ups this close together are one event that passes from thread to thread.
 SAME_EVENT_SECONDS = 0.5
 
-
-class Report:
-    def __init__(self):
-        self.targets, self.times = [], collections.defaultdict(list)
-        self.cpu = None
-
-    def median(self, work):
-        return statistics.median(self.times[work])
-
-    def add(self, work, measured, target="", met=None):
-        self.targets.append((work, target, measured, {True: "yes", False: "no", None: ""}[met]))
-
-    def add_speed(self, work, rival, factor=None, target=""):
-        ratio = self.median(rival) / self.median(work)
-        pace = f"{ratio:.1f} times faster" if ratio >= 1 else f"{1 / ratio:.1f} times slower"
-        trips = self.median(work) / self.median(PING)
-        self.add(work, f"{pace} than {rival}; {trips:.1f} round trips", target, factor and ratio >= factor)
-
-    def add_parts(self, work, *parts):
-        shares = (f"{part} {self.median(part) / self.median(work):.0%}" for part in parts)
-        self.add("Of which, each measured alone", ", ".join(shares))
-
-    def add_growth(self, work, small, large):
-        self.add(f"Ten times camss: {work}", f"{large / small:.1f} times", "at most 12 times",
-                 large <= 12 * small)
-
-    def print(self):
-        def table(head, rows):
-            print("\n| " + " | ".join(head) + " |\n" + "|---" * len(head) + "|")
-            for row in rows:
-                print("| " + " | ".join(row) + " |")
-
-        def spread(times):
-            deciles = statistics.quantiles(times, n=10, method="inclusive")
-            return (*(f"{deciles[n] / 1000:.2f}" for n in (4, 0, 8)), str(len(times)))
-
-        table(("Work", "Target", "Measured", "Met"), self.targets)
-        if self.times:
-            table(("Work", "Median, ms", "10th percentile", "90th percentile", "Samples"),
-                  [(work[0].upper() + work[1:], *spread(times)) for work, times in self.times.items()])
-        if self.cpu:
-            table(("CPU time of a call, mean ms", *self.cpu.pids),
-                  [(work, *(f"{spent[name] / self.cpu.calls[work] / 1000:.2f}" for name in self.cpu.pids))
-                   for work, spent in self.cpu.spent.items()])
-
-
 PING, PING_RESTED = "`Peer.Ping`", "`Peer.Ping`, after a pause"
 CTL_LINK, CTL_PRINT = "`media-ctl -l`", "`media-ctl -p`"
 SWITCH, SWITCH_RESTED = "Switch vimc's scaler input", "Switch vimc's scaler input, after a pause"
@@ -69,6 +26,9 @@ READ, READ_RESTED = "Read vimc's graph", "Read vimc's graph, after a pause"
 LEASE = "First lease on a new connection"
 CONNECT, POLKIT = "connecting to the bus", "polkit's check"
 TOOL, TOOL_START = "The whole `mediagraphctl link` process", "starting the process"
+FRAME, CAM = "From a request to vimc's first frame", "`cam -C1`"
+# libcamera gives vimc only sizes that divide by six.
+FRAME_SIZE, OTHER_SIZE = (480, 360), (600, 450)
 
 
 def vimc_round(rows, daemon, client, device, cpu):
@@ -98,6 +58,15 @@ def vimc_round(rows, daemon, client, device, cpu):
             yield TOOL, client.time(1, "run", "/usr/bin/mediagraphctl", "link", "-d", VIMC, links)
             daemon.settle()
             yield TOOL_START, client.time(1, "run", "/usr/bin/mediagraphctl", "--version")
+    if "frame" in rows:
+        route = (device, "Sensor B", "RGB/YUV Capture")
+        client.time(1, "grant", *route, *OTHER_SIZE)
+        daemon.settle()
+        yield FRAME, client.time(1, "frame", *route, *FRAME_SIZE)
+        with daemon.stopped():
+            stream = "--stream=width={},height={}".format(*FRAME_SIZE)
+            yield CAM, client.time(1, "run", "/usr/bin/cam", "-c1", "-C1", stream)
+            client.time(1, "run", "/usr/bin/media-ctl", "-d", VIMC, "-l", TO_A)
     for _ in range(2):
         if "lease" in rows:
             with cpu.charging(f"{LEASE}, and its release", 1):
@@ -114,23 +83,28 @@ def measure_vimc(report, client, options):
     with rig.vimc() as (daemon, device):
         # The first round fills the page cache.
         list(vimc_round(rows, daemon, client, device, rig.CpuMeter(daemon, client)))
-        report.cpu = rig.CpuMeter(daemon, client)
+        cpu = rig.CpuMeter(daemon, client)
         for _ in range(options.rounds):
-            for work, times in vimc_round(rows, daemon, client, device, report.cpu):
+            for work, times in vimc_round(rows, daemon, client, device, cpu):
                 report.times[work] += times
 
     if "switch" in rows:
-        report.add_speed(SWITCH, CTL_LINK, 10, "10 times faster; about 4 round trips")
-        report.add_speed(SWITCH_RESTED, CTL_LINK)
+        report.add_faster(SWITCH, CTL_LINK)
+        report.add_faster(SWITCH_RESTED, CTL_LINK)
+        report.add_faster(PING, CTL_LINK)
     if "read" in rows:
-        report.add_speed(READ, CTL_PRINT, 15, "15 times faster")
-        report.add_speed(READ_RESTED, CTL_PRINT)
+        report.add_faster(READ, CTL_PRINT)
+        report.add_faster(READ_RESTED, CTL_PRINT)
     if "lease" in rows:
-        report.add_speed(LEASE, CTL_LINK, 1, "no slower")
-        report.add_parts(LEASE, CONNECT, POLKIT)
+        report.add_slower(LEASE, CTL_LINK)
     if "tool" in rows:
-        report.add_speed(TOOL, CTL_LINK)
-        report.add_parts(TOOL, TOOL_START, CONNECT, POLKIT)
+        for work in (TOOL, TOOL_START, CONNECT, POLKIT):
+            report.add_slower(work, CTL_LINK)
+    if "frame" in rows:
+        report.add_faster(FRAME, CAM)
+    for work, spent in cpu.spent.items():
+        for name in cpu.pids:
+            report.add(f"CPU time: {work}: {name}", spent[name] / cpu.calls[work] / 1000, "ms")
 
 
 def measure_outside(report, client, options):
@@ -139,8 +113,7 @@ def measure_outside(report, client, options):
         for links in (TO_B, TO_A) * options.rounds:
             report.times[work] += client.time(1, "notice", "/usr/bin/media-ctl", "-d", VIMC, "-l", links)
             daemon.settle()
-    slowest = max(report.times[work]) / 1e6
-    report.add(work, f"{slowest:.2f} s at the slowest", "within a second", slowest <= 1)
+    report.add(f"{work}, at the slowest", max(report.times[work]) / 1e6, "s")
 
 
 def heap_growth(client, copies):
@@ -167,54 +140,78 @@ def measure_scale(report, client, options):
             for work, values in times.items():
                 report.times[f"{size}: {work}"] += values
     for work in times:
-        report.add_growth(work, *(report.median(f"{size}: {work}") for size in sizes.values()))
+        report.add_slower(f"{sizes[10]}: {work}", f"{sizes[1]}: {work}")
     small, large = (heap_growth(client, copies) for copies in sizes)
-    report.add_growth(f"memory ({small // 4} and {large // 4} KiB a device)", small, large)
+    report.add("Ten times camss: memory", large / small, "times camss's")
+
+
+def crossbar_dump(count):
+    """`count` cameras, wired straight through one crossbar to as many nodes."""
+    def pad(index, direction, arrow, far):
+        return (f"pad{index}: {direction}\n[stream:0 fmt:UYVY8_1X16/1920x1080 field:none]\n"
+                f"{arrow} {far} [ENABLED,IMMUTABLE]\n")
+
+    text = (f"Media device information\ndriver bench\ndriver version 6.12.0\nDevice topology\n"
+            f"- entity 1000: x ({2 * count} pads, {2 * count} links, {count} routes)\n"
+            "type V4L2 subdev subtype Unknown flags 0\ndevice node name /dev/v4l-subdev0\nroutes:\n")
+    text += "".join(f"{n}/0 -> {count + n}/0 [ACTIVE]\n" for n in range(count))
+    text += "".join(pad(n, "SINK", "<-", f'"cam{n}":0') for n in range(count))
+    text += "".join(pad(count + n, "SOURCE", "->", f'"cap{n}":0') for n in range(count))
+    for n in range(count):
+        text += (f"- entity {4 * n + 1}: cam{n} (1 pad, 1 link)\ntype V4L2 subdev subtype Sensor flags 0\n"
+                 f"device node name /dev/v4l-subdev{n + 1}\n" + pad(0, "SOURCE", "->", f'"x":{n}') +
+                 f"- entity {4 * n + 3}: cap{n} (1 pad, 1 link)\ntype Node subtype V4L flags 0\n"
+                 f'device node name /dev/video{n}\npad0: SINK\n<- "x":{count + n} [ENABLED,IMMUTABLE]\n')
+    return text
+
+
+def measure_crossbar(report, _, options):
+    works = {4: "A grant with formats, of 4 cameras on a crossbar", 40: "The same of 40 cameras"}
+    for count, work in works.items():
+        dump = pathlib.Path(f"/tmp/crossbar-{count}.txt")
+        dump.write_text(crossbar_dump(count))
+        route = ("/org/mediagraph1/devices/bench_sim_0", f"cam{count - 1}", "")
+        with contextlib.closing(rig.Client("mediagraph-sim", dump, "--")) as client:
+            times = [client.time(1, "grant", *route, *size)[0]
+                     for size in (FRAME_SIZE, OTHER_SIZE) * (options.rounds // 2 + 1)]
+        report.times[work] = times[2:]
+    report.add_slower(works[40], works[4])
 
 
 def measure_memory(report, client, options):
-    def private():
-        daemon.settle()
-        total = daemon.kibibytes("Private_Clean", "Private_Dirty") / 1024
-        return total, f"{total:.2f} MiB, of which {daemon.kibibytes('Anonymous') / 1024:.2f} anonymous"
-
     daemon = rig.Daemon()
     with rig.camss_devices(daemon, 8, 1) as (devices, _):
         for device in devices:
             client.time(1, "read", device)
-        total, text = private()
-        report.add("Private memory with eight camss-sized devices", text, "3 MiB", total <= 3)
-        client.time(1, "objects")
-        report.add("The same, after listing every object", private()[1])
+        report.add("Private memory with eight camss-sized devices", daemon.private_mebibytes(), "MiB")
 
 
 def measure_idle(report, client, options):
-    for count, work, allowed in ((8, "Idle with eight devices", 1), (0, "Idle with no device", 0)):
+    for count, work in ((8, "Idle with eight devices"), (0, "Idle with no device")):
         daemon = rig.Daemon()
         with rig.camss_devices(daemon, count, 1):
             moments = daemon.wake_times(options.idle_seconds)
         events = sum(now - last > SAME_EVENT_SECONDS for last, now in zip([0, *moments], moments))
-        report.add(work,
-                   f"{events} wake-ups in {options.idle_seconds} s ({len(moments)} counting each thread's)",
-                   "one wake-up in ten seconds" if allowed else "no wake-up",
-                   events <= allowed * -(-options.idle_seconds // 10))
+        report.add(work, events * 60 / options.idle_seconds, "wake-ups a minute")
 
 
 MEASURES = {"switch": measure_vimc, "read": measure_vimc, "lease": measure_vimc, "tool": measure_vimc,
-            "outside": measure_outside, "scale": measure_scale, "memory": measure_memory,
-            "idle": measure_idle}
+            "frame": measure_vimc, "outside": measure_outside, "scale": measure_scale,
+            "crossbar": measure_crossbar, "memory": measure_memory, "idle": measure_idle}
 
 
 def main():
-    options, report = parse_options(), Report()
-    rig.prepare()
+    place, report = sys.argv.pop(1), Report()
+    options, on_board = parse_options(), place in boards.SIZES
+    rig.prepare(has_mcgraph=not on_board)
     with contextlib.closing(rig.Client()) as client:
-        try:
+        if on_board:
+            boards.measure(place, report, client, options)
+        else:
             for measure in dict.fromkeys(MEASURES[row] for row in MEASURES if row in options.rows):
                 measure(report, client, options)
-        finally:
-            print(f"Linux {os.uname().release}, {options.rounds} rounds.")
-            report.print()
+    print(f"{place}: Linux {os.uname().release}", file=sys.stderr)
+    pathlib.Path("figures.json").write_text(json.dumps(report.all_figures()))
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""The benchmark's command line. Run by itself, this only checks it."""
+"""The benchmark's command line. Run by itself, this checks it and names the guests that it needs."""
 import argparse
 
-ROWS = ("switch", "read", "lease", "tool", "outside", "scale", "memory", "idle")
+BOARDS = ("pi5", "rk3399")
+ROWS = ("switch", "read", "lease", "tool", "frame", "outside", "scale", "crossbar", "memory", "idle", *BOARDS)
 
 
 def positive(text):
@@ -14,10 +15,11 @@ def positive(text):
 def parse_options():
     parser = argparse.ArgumentParser(
         prog="tests/bench/run", description="Measures mediagraph beside media-ctl in the guest.",
-        epilog="GUEST_KERNEL=6.1 picks the older kernel. BENCH_BUILD names the build folder.")
+        epilog="BENCH_BUILD names the build folder.")
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)}; default: all")
-    parser.add_argument("--rounds", type=positive, default=30, help="default: %(default)s")
-    parser.add_argument("--idle-seconds", type=positive, default=60, help="default: %(default)s")
+    parser.add_argument("--runs", type=positive, default=3, help="each in fresh guests; default: %(default)s")
+    parser.add_argument("--rounds", type=positive, default=10, help="default: %(default)s")
+    parser.add_argument("--idle-seconds", type=positive, default=30, help="default: %(default)s")
     options = parser.parse_args()
     for row in set(options.rows) - set(ROWS):
         parser.error(f"there is no row {row!r}")
@@ -26,4 +28,6 @@ def parse_options():
 
 
 if __name__ == "__main__":
-    parse_options()
+    chosen = parse_options()
+    places = ["6.12"] * bool(set(chosen.rows) - set(BOARDS)) + [row for row in BOARDS if row in chosen.rows]
+    print("guests:", *places * chosen.runs)

@@ -13,6 +13,8 @@ MANAGER = ("org.mediagraph1", "/org/mediagraph1", "org.mediagraph1.Manager")
 TRACING = pathlib.Path("/sys/kernel/tracing")
 VIMC = "/dev/media0"
 CLIENT = "/usr/local/bin/bench-client"
+AS_BOB = ("setpriv", "--reuid=bob", "--regid=bob", "--init-groups", "env", "HOME=/home/bob",
+          "LIBCAMERA_LOG_LEVELS=*:ERROR")
 # The daemon feeds its watchdog for a while after the last call, and is idle only then.
 WATCHDOG_SECONDS = 30
 
@@ -74,6 +76,10 @@ class Daemon:
         rows = (line.split() for line in (self.proc / "smaps_rollup").read_text().splitlines())
         return sum(int(row[1]) for row in rows if row[0].rstrip(":") in fields)
 
+    def private_mebibytes(self):
+        self.settle()
+        return self.kibibytes("Private_Clean", "Private_Dirty") / 1024
+
     def wake_times(self, seconds):
         """The moments at which the scheduler wakes any of its threads."""
         event = TRACING / "events/sched/sched_wakeup"
@@ -103,9 +109,9 @@ def device_count():
 class Client:
     """bench-client, run by a member of `video` who has no other rights."""
 
-    def __init__(self):
-        self.process = subprocess.Popen(["setpriv", "--reuid=bob", "--regid=bob", "--init-groups", CLIENT],
-                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    def __init__(self, *wrapper):
+        self.process = subprocess.Popen([*AS_BOB, *wrapper, CLIENT], stdin=subprocess.PIPE,
+                                        stdout=subprocess.PIPE, text=True)
 
     def time(self, count, *order):
         print(count, *order, sep="\t", file=self.process.stdin, flush=True)
@@ -196,14 +202,15 @@ def camss_devices(daemon, count, copies):
     daemon.settle()
 
 
-def prepare():
+def prepare(has_mcgraph):
     subprocess.run(["systemd-sysusers", "mediagraph.conf"], check=True, capture_output=True)
     output_of("systemctl", "reload", "dbus")
     output_of("usermod", "--append", "--groups", "video", "bob")
     output_of("systemctl", "start", "polkit")
-    output_of("modprobe", "mcgraph")
+    if has_mcgraph:
+        output_of("modprobe", "mcgraph")
     for kind, folder in (("debugfs", "/sys/kernel/debug"), ("tracefs", TRACING)):
-        if not os.path.ismount(folder):
+        if has_mcgraph and not os.path.ismount(folder):
             output_of("mount", "-t", kind, "none", folder)
     # Until they are written back, the pages of a program just installed count as its private, dirty memory.
     os.sync()

@@ -46,7 +46,7 @@ def test_a_kill_at_each_change_of_a_grant_loses_nothing(guest, board):
     lease, changes = find_changes(guest, grant)
     dave.release(lease)
 
-    # The link and the two tables come first. Then formats are tried out, on trial tables, and at last written.
+    # The link and the two tables come first. Formats are then tried on trial tables, and at last written.
     numbers = list(changes)
     first_table, second_table, *_ = (number for number in numbers if re.search(TABLE, changes[number]))
     assert "SETUP_LINK" in changes[numbers[0]]
