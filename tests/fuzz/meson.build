@@ -6,6 +6,7 @@ fuzzers = {
   'kernel': [kernel_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
   'link-syntax': [text_dep],
   'profile': [text_dep, sketch_dep],
+  'quirks': [text_dep, sketch_dep],
   'settings': [text_dep],
   'state': [worker_dep, sketch_dep],
 }

@@ -13,6 +13,8 @@ def breaches(client, device):
         leases = {path: client.get_all(path) for path in client.get(device, "Leases")}
     except BusError as error:
         return [f"a lease was ending: {error}"]
+    if any(lease["Lent"] for lease in leases.values()):
+        return ["a lent lease is not alone"] if len(leases) > 1 else []
     names = {id_: name for id_, name, _, _ in topology.entities}
     pads = {id_: (names[entity], index) for id_, entity, index, _ in topology.pads}
     ids, true = graphs.link_ids(topology), device.links()
