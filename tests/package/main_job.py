@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""What the product is for, done with nothing but the installed command line on the real vimc driver."""
+"""What the product is for, done with nothing but the installed command line on real drivers."""
 import contextlib
 import pathlib
 import subprocess
 
 from harness import ALICE, BOB, CAROL, NAME, graphs
+from harness.board import Board
 
 # What tests/package/run built.
 WORK = pathlib.Path(__file__).parents[3]
@@ -31,6 +32,15 @@ def check_first_use_starts_the_service(machine):
     assert not machine.root.call_bus("NameHasOwner", "s", NAME)
     machine.run("mediagraphctl", "list", user=BOB)
     assert pathlib.Path(f"/proc/{machine.daemon_pid()}").owner() == "mediagraph"
+
+
+def check_a_real_camera_gives_frames(machine):
+    """camss is routed by an installed quirk. Call this before any other driver is loaded."""
+    with contextlib.closing(Board(machine, "msm8916").wait_published()):
+        capture = "v4l2-ctl -d $MEDIAGRAPH_NODE --stream-mmap --stream-count=3 --stream-to=-"
+        done = machine.run("mediagraphctl", "run", "--route", "ov5640", "--size=640x480",
+                           "--pixel-format=UYVY", "--", "sh", "-c", capture, user=CAROL, encoding=None)
+        assert len(done.stdout) == 3 * 640 * 480 * 2
 
 
 def check_main_job(machine):

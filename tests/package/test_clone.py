@@ -7,7 +7,8 @@ import re
 import pytest
 
 from harness import BOB
-from main_job import WORK, check_first_use_starts_the_service, check_main_job
+from main_job import (WORK, check_a_real_camera_gives_frames, check_first_use_starts_the_service,
+                      check_main_job)
 
 PREFIX = "/opt/elsewhere"
 
@@ -48,4 +49,5 @@ def test_under_usr_it_does_the_main_job_with_no_further_step(machine):
         pwd.getpwnam("mediagraph")
     machine.run("cp", "-r", WORK / "for-usr/usr", "/")
     check_first_use_starts_the_service(machine)
+    check_a_real_camera_gives_frames(machine)
     check_main_job(machine)

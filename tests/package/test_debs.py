@@ -6,7 +6,8 @@ import os
 import pytest
 
 from harness import BOB, CAROL, DAVE, NAME, graphs, gstreamer, refused
-from main_job import WORK, check_first_use_starts_the_service, check_main_job, holding
+from main_job import (WORK, check_a_real_camera_gives_frames, check_first_use_starts_the_service,
+                      check_main_job, holding)
 
 PACKAGES = ["gir1.2-mediagraph-1", "gstreamer1.0-mediagraph", "libmediagraph-1-0", "libmediagraph-common",
             "libmediagraph-dev", "mediagraph", "mediagraph-portal", "mediagraph-sim", "mediagraph-tools"]
@@ -24,6 +25,7 @@ def test_they_install_and_the_first_use_starts_the_service(machine):
 
 
 def test_they_do_the_main_job(machine):
+    check_a_real_camera_gives_frames(machine)
     check_main_job(machine)
 
 
