@@ -11,12 +11,13 @@
 
       Errors are named org.mediagraph1.Error and one of the following. NotFound: no such device, entity, pad,
       link or lease; the message gives the nearest names. Ambiguous: a name matches several; the message lists
-      them. Immutable: the link cannot be changed. Conflict: a lease or an earlier waiter has the entity, or a
-      rival link feeds the same pad or multiplexer. Locked: another process has libcamera's lock on the device.
-      Busy: the kernel said EBUSY, as a rule because of a stream. NoRoute: no chain of links joins the two
-      entities. NotConnected: a MUST_CONNECT pad would have no enabled link. Stale: the generation has moved
-      on. DeviceGone: the device was unplugged. Cancelled: see CancelCall. Failed: the driver refused; the
-      message has its errno, and any link that could not be put back.
+      them. Immutable: the link cannot be changed. Conflict: a lease or an earlier waiter has the entity, pad or
+      wire, or a rival link feeds the same pad or multiplexer. Locked: another process has libcamera's lock on
+      the device. Busy: a stream is in the way, or the kernel said EBUSY. NoRoute: no chain of links and wires
+      joins the two entities. NotConnected: a MUST_CONNECT pad would have no enabled link. FormatMismatch: the
+      pipeline cannot give that format; the message says where. NoSignal: a bridge detects no timings. Stale:
+      the generation has moved on. DeviceGone: the device was unplugged. Cancelled: see CancelCall. Failed: the
+      driver refused; the message has its errno, and any link that could not be put back.
 
       From org.freedesktop.DBus.Error come AccessDenied, InteractiveAuthorizationRequired (a password would do,
       but the message did not allow interactive authorization), InvalidArgs, NotSupported and LimitsExceeded.
