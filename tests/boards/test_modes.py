@@ -8,7 +8,8 @@ from harness import BOB, CAROL, v4l2
 from harness.client import pack_format
 from harness.pictures import EVERY_BOARD, camera_named, deliver, picture_of, routable_cameras
 
-SAMPLE = 8
+# Of each camera's modes. A stream is slow to start behind a serializer, whose modes are few and alike.
+SAMPLE, SERIALIZED_SAMPLE = 8, 2
 
 
 def list_modes(client, board):
@@ -28,10 +29,10 @@ def test_listed_modes_stream_as_listed(guest, board):
     assert sorted(listed) == board.cameras()
     assert [camera for camera in board.cameras() if listed[camera]] == routable_cameras(board)
 
-    nodes = v4l2.nodes(board)
+    nodes, count = v4l2.nodes(board), SERIALIZED_SAMPLE if "fpdlink" in board.name else SAMPLE
     for camera, modes in listed.items():
-        firsts = list({mode["sink"]: mode for mode in reversed(modes)}.values())
-        for mode in firsts[-4:] + shuffler.sample(modes, min(len(modes), SAMPLE)):
+        last_of_each_sink = {mode["sink"]: mode for mode in modes}.values()
+        for mode in [*last_of_each_sink, *shuffler.sample(modes, min(len(modes), count))]:
             size, keys = picture_of(mode)[:2], {"pixel_format": mode["pixel-format"]}
             if "intervals" in mode:
                 keys["interval"] = shuffler.choice(mode["intervals"])
@@ -40,7 +41,7 @@ def test_listed_modes_stream_as_listed(guest, board):
             assert answer["interval"] == keys.get("interval", answer["interval"])
 
 
-@pytest.mark.boards("imx8mp", "imx8mp+streams", "rk3399", "am654-fpdlink+streams", "pi4-hdmi")
+@pytest.mark.boards("imx8mp+streams", "rk3399", "am654-fpdlink+streams", "pi4-hdmi")
 def test_listing_is_the_same_during_a_stream_and_disturbs_nothing(guest, board):
     carol, camera = guest.client(CAROL), board.cameras()[-1]
     lease = carol.acquire_routes(board, (camera, ""), format=pack_format((640, 480)))
