@@ -133,6 +133,14 @@ gboolean bus_code_is_metadata(guint32 code)
     return CODE_GROUP(code) == GROUP_FIXED_METADATA || CODE_GROUP(code) == GROUP_LINE_METADATA;
 }
 
+Rarity bus_code_rarity(guint32 code)
+{
+    if (code == MEDIA_BUS_FMT_RGB888_1X24 || code == MEDIA_BUS_FMT_YUYV8_2X8 ||
+        code == MEDIA_BUS_FMT_YUYV8_1X16)
+        return RARITY_USUAL;
+    return *holders_of(code) ? RARITY_HELD : RARITY_UNHELD;
+}
+
 gboolean bus_codes_are_akin(guint32 code, guint32 other)
 {
     return CODE_GROUP(code) == CODE_GROUP(other);

@@ -20,6 +20,15 @@ Encoding pixel_format_encoding(guint32 pixel_format);
 /* Whether the code stands for embedded data, statistics or parameters. */
 gboolean bus_code_is_metadata(guint32 code);
 
+typedef enum {
+    RARITY_USUAL,  /* what converters send by default */
+    RARITY_HELD,   /* A pixel format holds it as it is. */
+    RARITY_UNHELD, /* A driver may file it under a pixel format whose order is another. */
+    N_RARITIES,
+} Rarity;
+
+Rarity bus_code_rarity(guint32 code);
+
 /* Whether both are RGB, both YUV, both Bayer, and so on. */
 gboolean bus_codes_are_akin(guint32 code, guint32 other);
 

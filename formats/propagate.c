@@ -56,7 +56,9 @@ static gboolean converts(const Port *port)
 
 static guint rank_output(guint32 code, guint32 input)
 {
-    return bus_code_encoding(code) * 3 + (code != input) + !bus_codes_are_akin(code, input);
+    guint conversion = bus_code_encoding(code) * 3 + (code != input) + !bus_codes_are_akin(code, input);
+
+    return conversion * N_RARITIES + bus_code_rarity(code);
 }
 
 static int compare_outputs(const void *a, const void *b, void *input)
@@ -65,7 +67,7 @@ static int compare_outputs(const void *a, const void *b, void *input)
            (int)rank_output(*(const guint32 *)b, *(guint32 *)input);
 }
 
-/* A converter's codes: colour before raw, and of each kind the least conversion first. */
+/* A converter's codes: colour before raw, and of each kind the least conversion and the plainest first. */
 static GArray *list_outputs(Calls *calls, const Port *source, guint32 input)
 {
     GArray *codes = converts(source) ? port_list_codes(calls, source) : codes_new();

@@ -16,6 +16,21 @@ static void test_pixel_format_picks_the_converters_code(void)
     g_assert_cmpuint(delivery.video.plane_size[1], ==, 640 * 480 / 2);
 }
 
+static void test_converter_sends_its_plainest_code_whatever_it_lists_first(void)
+{
+    Fake fakes[] = {SENSOR(.source_codes = {RGGB8}),
+                    SCALER(.source_codes = {MEDIA_BUS_FMT_GBR888_1X24, MEDIA_BUS_FMT_BGR888_1X24,
+                                            MEDIA_BUS_FMT_RGB888_1X24}),
+                    CAPTURE(.pixel_formats = {{V4L2_PIX_FMT_XRGB32, MEDIA_BUS_FMT_GBR888_1X24},
+                                              {V4L2_PIX_FMT_BGR24, MEDIA_BUS_FMT_BGR888_1X24},
+                                              {V4L2_PIX_FMT_RGB24, MEDIA_BUS_FMT_RGB888_1X24}}),
+                    {0}};
+    g_autoptr(Board) board = board_new(fakes, NULL);
+
+    assert_picture(board_set_up(board, (Wish){{320, 240}, V4L2_PIX_FMT_BGR24}), 320, 240, BGR24);
+    assert_picture(board_set_up(board, (Wish){{320, 240}}), 320, 240, RGB24);
+}
+
 static void test_refusal_writes_nothing(void)
 {
     g_autoptr(Board) board = board_new_with_isp();
@@ -249,6 +264,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/formats/pixel-format-picks-the-converters-code",
                     test_pixel_format_picks_the_converters_code);
+    g_test_add_func("/formats/converter-sends-its-plainest-code-whatever-it-lists-first",
+                    test_converter_sends_its_plainest_code_whatever_it_lists_first);
     g_test_add_func("/formats/refusal-writes-nothing", test_refusal_writes_nothing);
     g_test_add_func("/formats/what-stands-is-not-written-again", test_what_stands_is_not_written_again);
     g_test_add_func("/formats/mending-starts-at-the-first-bad-link",
