@@ -94,7 +94,7 @@ def test_streaming_link_goes_back_once_the_stream_stops(guest, vimc):
     carol.release(lease)
     assert carol.wait_ended(lease) == "released"
     assert dave.leases() == [] and vimc.enabled() == set()
-    with refused("Busy", '"Debayer A":1 -> "Scaler":0'):
+    with refused("Busy", '"Raw Capture 0" is in use'):
         dave.acquire(vimc, A_SCALER)
 
     stream.kill()

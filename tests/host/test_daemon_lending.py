@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
-"""What ../daemon/test_lending.py cannot show on mcgraph: routing tables, and how often an idle daemon looks."""
+"""What mcgraph cannot show of lending and locks: routing tables, and how often an idle daemon looks."""
 import ctypes
 import os
 import time
