@@ -41,7 +41,7 @@ void source_post_error(GstMediagraphSrc *self, const GError *error)
 /* Takes @stream, which may be NULL. */
 static void set_stream(GstMediagraphSrc *self, Stream *stream)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->stream_mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&self->stream_mutex);
 
     g_clear_pointer(&self->stream, stream_close);
     self->stream = stream;

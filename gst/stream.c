@@ -237,7 +237,7 @@ gboolean stream_exports(const Stream *stream)
 
 guint stream_count_buffers(Stream *stream)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&stream->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&stream->mutex);
 
     return stream->n_slots;
 }
@@ -288,7 +288,7 @@ static void lend_locked(Stream *stream, Slot *slot, const BufferInfo *info, Fram
 /* @events is what poll() said. Leaves @frame without a buffer if none has come, or a damaged one. */
 static gboolean dequeue(Stream *stream, short events, Frame *frame, guint *damaged, GError **error)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&stream->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&stream->mutex);
     BufferInfo info;
 
     if (stream->halted) {
@@ -338,7 +338,7 @@ gboolean stream_take(Stream *stream, Frame *frame, GCancellable *cancellable, GE
 
 void stream_halt(Stream *stream)
 {
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&stream->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&stream->mutex);
 
     if (!stream->halted)
         control(stream, VIDIOC_STREAMOFF, &stream->type);
