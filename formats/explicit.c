@@ -126,11 +126,13 @@ static void settle_part(Driver *driver, const Pad *pad, const PadFormat *asked, 
         value->rectangles[RECTANGLE_CROP] = again.rectangles[RECTANGLE_CROP];
 }
 
-/* media-ctl passes over sinks of the oldest kinds: sensors, flashes, lenses, analogue decoders and tuners. */
+/* media-ctl passes over sinks that have one of the oldest functions, such as a sensor's or a tuner's. */
 static gboolean takes_copies(const Entity *entity)
 {
-    return !entity_is_io(entity) && entity_format_interface(entity) &&
-           (entity->function < MEDIA_ENT_F_CAM_SENSOR || entity->function > MEDIA_ENT_F_TUNER);
+    gboolean is_old = entity->function >= MEDIA_ENT_F_OLD_BASE && entity->function <= MEDIA_ENT_F_TUNER &&
+                      entity->function != MEDIA_ENT_F_V4L2_SUBDEV_UNKNOWN;
+
+    return !is_old && !entity_is_io(entity) && entity_format_interface(entity);
 }
 
 static gboolean copy_to_sink(Driver *driver, const Pad *sink, PadFormat copy, GPtrArray *notes,

@@ -16,6 +16,7 @@ from harness.profiles import installed
 RAW = "[fmt:SRGGB10_1X10/640x480 field:none]"
 SIZE = {"width": GLib.Variant("u", 1280), "height": GLib.Variant("u", 720)}
 FAKEHW = pathlib.Path("/sys/kernel/debug/fakehw")
+I2C = pathlib.Path("/sys/bus/i2c")
 
 
 def without_blanking(state):
@@ -62,7 +63,7 @@ def test_run_gives_frames_from_a_profile_and_from_formats_of_its_own(guest, boar
 
 @pytest.fixture
 def replug(guest, board):
-    """The function that plugs the board in again: as media1, with no sensor driver and no daemon."""
+    """The function that plugs the board in again: as media1, with its sensor unbound and no daemon."""
     def unplug():
         board.close()
         FAKEHW.write_text("remove")
@@ -70,17 +71,15 @@ def replug(guest, board):
 
     def again():
         unplug()
-        blacklist.parent.mkdir(exist_ok=True)
-        blacklist.write_text("blacklist imx219\n")
-        guest.run("sh", "-ec", "rmmod imx219; udevadm control --reload; modprobe vimc; udevadm settle")
+        guest.run("sh", "-ec", "modprobe vimc; udevadm settle")
+        (I2C / "drivers_autoprobe").write_text("0")
         guest.stop_daemon()
         overlay = pathlib.Path(f"/lib/modules/{os.uname().release}/boards/{board.name}.dtbo")
         FAKEHW.write_bytes(overlay.read_bytes())
         return KernelDevice(guest, "/dev/media1")
 
-    blacklist = pathlib.Path("/run/modprobe.d/late.conf")
     yield again
-    blacklist.unlink(missing_ok=True)
+    (I2C / "drivers_autoprobe").write_text("1")
     guest.start_daemon()
     unplug()
     guest.unload("vimc")
@@ -94,7 +93,7 @@ def test_a_replug_with_other_numbers_and_a_late_sensor_needs_no_client(guest, bo
     with installed(guest, camera=ctl(guest, "save", "--at-plug").stdout):
         device = replug()
         guest.wait_log('Waiting to apply the profile .*camera.conf: line .*No entity matches "imx219"')
-        guest.run("modprobe", "imx219")
+        (I2C / "drivers_probe").write_text(next(I2C.glob("devices/*-0010")).name)
         guest.wait_log("Applied the profile /etc/mediagraph/profiles/camera.conf\n")
     try:
         assert without_blanking(state_of(device)) == saved and v4l2.nodes(device) != nodes

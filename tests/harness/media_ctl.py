@@ -7,7 +7,7 @@ from gi.repository import GLib
 
 from . import v4l2
 
-G_DV_TIMINGS, S_DV_TIMINGS, TIMINGS_SIZE = 88, 87, 132
+G_DV_TIMINGS, S_DV_TIMINGS, TIMINGS_SIZE, END_OF_FLAGS = 88, 87, 132, 72
 
 
 def start_apply(client, target, **keys):
@@ -35,7 +35,9 @@ def as_of_1_22(text):
 
 
 def _timings(fd):
-    return v4l2.optional(v4l2.ioctl, fd, G_DV_TIMINGS, bytes(TIMINGS_SIZE))
+    """Less what follows the flags, which the kernel clears on the way to the driver."""
+    timings = v4l2.optional(v4l2.ioctl, fd, G_DV_TIMINGS, bytes(TIMINGS_SIZE))
+    return timings and timings[:END_OF_FLAGS].ljust(TIMINGS_SIZE, b"\0")
 
 
 def state_of(device):

@@ -185,7 +185,8 @@ int main(int argc, char **argv)
     g_test_add_func("/profile/the-baseline-of-version-1-is-read-as-ever",
                     test_the_baseline_of_version_1_is_read_as_ever);
     g_test_add_func("/profile/editors-do-not-change-the-meaning", test_editors_do_not_change_the_meaning);
-    g_test_add_func("/profile/a-comment-may-follow-a-value-but-not-stand-in-a-name", test_a_comment_may_follow_a_value_but_not_stand_in_a_name);
+    g_test_add_func("/profile/a-comment-may-follow-a-value-but-not-stand-in-a-name",
+                    test_a_comment_may_follow_a_value_but_not_stand_in_a_name);
     g_test_add_func("/profile/mistakes-name-the-line-and-the-cause",
                     test_mistakes_name_the_line_and_the_cause);
     g_test_add_func("/profile/the-size-is-limited", test_the_size_is_limited);

@@ -109,16 +109,17 @@ static const char **find_text(MediaCtlOptions *options, int option)
 
 static gboolean take(Ctl *ctl, MediaCtlOptions *options, int option, GError **error)
 {
-    const char **text = find_text(options, option);
     g_autofree char *letter = g_strdup_printf("-%c", optopt);
 
-    if (text)
-        *text = optarg;
     options->print |= option == 'p';
     options->print_dot |= option == OPTION_PRINT_DOT;
     options->reset |= option == 'r';
     options->verbose |= option == 'v';
     ctl->no_ask_password |= option == OPTION_NO_ASK_PASSWORD;
+
+    const char **text = find_text(options, option);
+    if (text)
+        *text = optarg;
     switch (option) {
     case 'd':
         g_free(ctl->selector);
