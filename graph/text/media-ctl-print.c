@@ -51,6 +51,19 @@ static gboolean is_subdev(const Entity *entity)
     return legacy_type(entity) >= MEDIA_ENT_F_OLD_SUBDEV_BASE;
 }
 
+/* Before Linux 4.6 the kernel gave no type to an entity whose driver had not. */
+static gboolean has_type(const Graph *graph, const Entity *entity)
+{
+    return entity->function != MEDIA_ENT_F_UNKNOWN || graph->info.media_version >= (4 << 16 | 6 << 8);
+}
+
+static const char *type_name(const Graph *graph, const Entity *entity)
+{
+    if (!has_type(graph, entity))
+        return "Unknown";
+    return is_subdev(entity) ? "V4L2 subdev" : "Node";
+}
+
 static const char *subtype_name(const Entity *entity)
 {
     static const char *const nodes[] = {"Unknown", "V4L", "FB", "ALSA", "DVB"};
@@ -257,8 +270,8 @@ void media_ctl_print_entity(GString *out, const Graph *graph, const Entity *enti
                            entity->n_pads > 1 ? "s" : "", links->len, links->len > 1 ? "s" : "");
     if (is_subdev(entity))
         g_string_append_printf(out, ", %u route%s", n_routes, n_routes == 1 ? "" : "s");
-    g_string_append_printf(out, ")\n%*stype %s subtype %s flags %x\n", indent, "",
-                           is_subdev(entity) ? "V4L2 subdev" : "Node", subtype_name(entity), entity->flags);
+    g_string_append_printf(out, ")\n%*stype %s subtype %s flags %x\n", indent, "", type_name(graph, entity),
+                           subtype_name(entity), entity->flags);
     if (*node)
         g_string_append_printf(out, "%*sdevice node name %s\n", indent, "", node);
     if (n_routes > 0)
@@ -332,6 +345,8 @@ void media_ctl_print_dot(GString *out, const Graph *graph)
 {
     g_string_append(out, "digraph board {\n\trankdir=TB\n");
     GRAPH_FOREACH_ENTITY(entity, graph) {
+        if (!has_type(graph, entity))
+            continue;
         print_dot_entity(out, entity);
         ENTITY_FOREACH_LINK(link, entity) {
             if (!link_is_data(link) || link->source != entity)

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """`mediagraphctl media-ctl`, beside the real media-ctl on the same simulated device."""
+import difflib
 import os
 import pathlib
 
@@ -25,6 +26,7 @@ def real(world, *words):
 
 def test_it_prints_what_media_ctl_prints(simulator):
     sim = simulator(*DUMPS)
+    differences = []
     for dump, device in zip(DUMPS, sim.files):
         for option in ("-p", "--print-dot"):
             ours = media_ctl(sim, "-d", device.node, option, user=BOB).stdout
@@ -32,7 +34,9 @@ def test_it_prints_what_media_ctl_prints(simulator):
             ours = ours.replace('\\"', '"') if option == "--print-dot" else ours
             # With a routing table, 1.22 shows less.
             if "\troutes:" not in ours:
-                assert as_of_1_22(ours) == real(sim, "-d", device.node, option), dump
+                texts = real(sim, "-d", device.node, option), as_of_1_22(ours)
+                differences += difflib.unified_diff(*map(str.splitlines, texts), dump.name, "ours", n=0)
+    assert not differences, "\n".join(differences)
 
 
 def test_it_prints_the_counts_flags_and_streams_of_1_32(simulator, vimc_dump):
