@@ -258,7 +258,7 @@ Applied *apply_settings(DeviceState *state, Settings *settings, const Claim *lea
         }
     }
 
-    g_autoptr(GPtrArray) entities = transaction.entities = apply_list_entities(settings);
+    G_GNUC_UNUSED g_autoptr(GPtrArray) entities = transaction.entities = apply_list_entities(settings);
     if (lease && !check_idle(&transaction, plan->claim, error))
         return NULL;
     if (lease)

@@ -41,7 +41,7 @@ static const char *value_of(const char *word, const char *key)
 
 static gboolean read_size(const char *text, PadFormat *row)
 {
-    gint64 n[MAX_NUMBERS];
+    gint64 n[MAX_NUMBERS] = {0};
 
     if (scan(text, "#x#@#/#", n))
         row->interval = (struct v4l2_fract){(guint32)n[2], (guint32)n[3]};
@@ -54,7 +54,7 @@ static gboolean read_size(const char *text, PadFormat *row)
 
 static void read_rectangle(const char *text, PadFormat *row, Rectangle which)
 {
-    gint64 n[MAX_NUMBERS];
+    gint64 n[MAX_NUMBERS] = {0};
 
     /* The oldest dumps have no parentheses. */
     if (!text || (!scan(text, "(~,~)/#x#", n) && !scan(text, "~,~/#x#", n)))

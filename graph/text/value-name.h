@@ -31,7 +31,7 @@ char *value_list_names(ValueSet set);
 char *value_bits_to_names(ValueSet set, guint32 bits);
 
 /* The reverse. It passes over words that it does not know. */
-guint32 value_bits_from_names(ValueSet set, const char *names);
+guint32 value_bits_from_names(ValueSet set, const char *text);
 
 /* Such as "crop.bounds". */
 const char *value_rectangle_name(Rectangle rectangle);

@@ -1,8 +1,8 @@
 # NAME: what fuzz-NAME.c depends on. Its seeds are in seeds/NAME/.
 fuzzers = {
-  'dump': [text_dep],
+  'dump': [formats_dep],
   'formats': [formats_dep],
-  'json': [text_dep],
+  'json': [formats_dep],
   'kernel': [kernel_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
   'link-syntax': [text_dep],
   'profile': [text_dep, sketch_dep],

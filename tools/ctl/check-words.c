@@ -48,7 +48,10 @@ static char *name_in_command(const Graph *graph, const Entity *entity)
 
 static void mend_with(Telling *telling, const char *option, const Entity *entity, Setting setting)
 {
-    g_autofree char *name = setting.entity = name_in_command(telling->graph, entity);
+    g_autofree char *name = name_in_command(telling->graph, entity);
+
+    setting.entity = name;
+
     g_autofree char *text = setting_write(&setting);
     g_autofree char *word = shell_word(text);
 

@@ -13,7 +13,7 @@
 static const struct {
     const char *name;
     guint kinds;
-    unsigned long request;
+    guint32 request;
     gboolean starts_with_which;
 } ioctls[] = {
     {"DEVICE_INFO", IOCTL_DEVICE_INFO, MEDIA_IOC_DEVICE_INFO},

@@ -72,7 +72,8 @@ static int exchange_format(V4l2Call *call)
         find_target(call, argument->which, argument->pad, &SUBDEV_STREAM_AFTER(argument, format), &target);
 
     /* With no table, the core keeps a blank trial format even for a pad that the driver gives none. */
-    if (result && argument->which == V4L2_SUBDEV_FORMAT_TRY && !call->entity->wires && argument->pad < call->entity->n_pads && SUBDEV_STREAM_AFTER(argument, format) == 0) {
+    if (result && argument->which == V4L2_SUBDEV_FORMAT_TRY && !call->entity->wires &&
+        argument->pad < call->entity->n_pads && SUBDEV_STREAM_AFTER(argument, format) == 0) {
         argument->format = (BusFormat){0};
         return 0;
     }

@@ -6,10 +6,11 @@
 
 #define MIN_SENSOR_SIZE 16
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): the first argument is declared, not evaluated. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is declared, not evaluated. */
 #define FOREACH_ROW(row, formats, owner)                                                                     \
     for (PadFormat *row = model_next_row(formats, owner, NULL); row;                                         \
          row = model_next_row(formats, owner, row))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* What the entity does to the stream on its way to a source pad. */
 typedef struct {
