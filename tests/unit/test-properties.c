@@ -378,7 +378,7 @@ static void test_boards(void)
 
 int main(int argc, char **argv)
 {
-    g_autofree char **words = seeded_test_init(argc, argv);
+    G_GNUC_UNUSED g_autofree char **words = seeded_test_init(argc, argv);
 
     g_test_add_func("/properties/hold-on-random-graphs", test_random_graphs);
     g_test_add_func("/properties/hold-on-the-boards", test_boards);

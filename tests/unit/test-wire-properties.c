@@ -432,7 +432,7 @@ static void test_random_boards(void)
 
 int main(int argc, char **argv)
 {
-    g_autofree char **words = seeded_test_init(argc, argv);
+    G_GNUC_UNUSED g_autofree char **words = seeded_test_init(argc, argv);
 
     g_test_add_func("/wire-properties/hold-on-random-boards", test_random_boards);
     return g_test_run();
