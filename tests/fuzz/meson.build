@@ -3,7 +3,7 @@ fuzzers = {
   'dump': [formats_dep],
   'formats': [formats_dep],
   'json': [formats_dep],
-  'kernel': [kernel_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
+  'kernel': [kernel_dep, plan_dep, declare_dependency(link_args: '-Wl,--wrap=ioctl')],
   'link-syntax': [text_dep],
   'profile': [text_dep, sketch_dep],
   'quirks': [text_dep, sketch_dep],
