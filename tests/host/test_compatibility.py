@@ -19,6 +19,7 @@ from harness.graphs import A_SCALER, B_SCALER, INPUT_SCALER
 COMPAT = pathlib.Path(__file__).parents[1] / "compat"
 PREFIX = pathlib.Path(os.environ["MEDIAGRAPH_PREFIX"])
 RELEASES = sorted(path.parent.name for path in COMPAT.glob("*/library.abi"))
+CHECKS = ["abi", "types", "bus", "graph", "lease", "journal", "wired-graph", "wired-lease"]
 
 
 def lost_abi(release):
@@ -61,25 +62,26 @@ def lost_values(old, new, where=""):
     return [] if old == new else [f"{where}: {old!r} became {new!r}"]
 
 
-def lost_graph(release, simulator):
-    world = simulator(release / "graph.json")
-    shown = json.loads(world.run("mediagraphctl", "show", "--json").stdout)
-    return lost_values(json.loads((release / "graph.json").read_text()), shown)
+def lost_graph(sample, simulator):
+    shown = json.loads(simulator(sample).run("mediagraphctl", "show", "--json").stdout)
+    return lost_values(json.loads(sample.read_text()), shown)
+
+
+def overwrite(path, sample, client):
+    """The bus, the plug and the owner in a sample are those of its own run, so they become this run's."""
+    ours, state = json.loads(path.read_text()), json.loads(sample.read_text())
+    state.update({name: ours[name] for name in ("bus", "plug") if name in state})
+    for lease in state.get("leases", []):
+        lease["owner"] = client.name
+    path.write_text(json.dumps(state))
 
 
 def restart_with(world, client, sample, links):
-    """
-    Starts the daemon on a sample state, with only `links` enabled. The bus, the plug and the owner in the
-    sample belong to the run that wrote it, so they are replaced with this run's.
-    """
+    """Starts the daemon on a sample state, with only `links` enabled."""
     device = world.files[0]
     client.acquire(device, INPUT_SCALER)
     world.stop_daemon(signal.SIGKILL)
-    ours, state = json.loads(device.state_file.read_text()), json.loads(sample.read_text())
-    state.update(bus=ours["bus"], plug=ours["plug"])
-    for lease in state.get("leases", []):
-        lease["owner"] = client.name
-    device.state_file.write_text(json.dumps(state))
+    overwrite(device.state_file, sample, client)
     (world.runtime_directory / "serial.json").write_text((sample.parent / "serial.json").read_text())
     for link in (A_SCALER, B_SCALER, INPUT_SCALER):
         device.set_link(link, link in links)
@@ -112,16 +114,39 @@ def lost_journal(release, simulator):
     return lost_values({"enabled": {A_SCALER}}, {"enabled": world.files[0].enabled()})
 
 
+def lost_wired_lease(release, simulator):
+    """The sample's lease has switched a multiplexer from input 0 to 1, and shrunk that camera's picture."""
+    world = simulator(release / "wired-graph.json")
+    client, device = world.client(CAROL), world.files[0]
+    client.configure(client.acquire_routes(device, ("rear", "")), (1280, 720))
+    world.stop_daemon(signal.SIGKILL)
+    overwrite(device.state_file, release / "wired-lease.json", client)
+    overwrite(world.runtime_directory / "origins" / device.state_file.name, release / "origins.json", client)
+    world.start_daemon()
+    device.wait_published()
+
+    lease, = client.leases()
+    found = client.get_all(lease)
+    client.release(lease)
+    found["resting"] = device.wires()
+    lease = client.acquire_routes(device, ("rear", ""))
+    found["own"] = client.configure(lease, pixel_format="YUYV")
+    return lost_values({"Wires": [(1, 1, 0, 2, 0)], "Format": {"width": 1280, "height": 720},
+                        "resting": {"duo-mux": {(0, 0, 2, 0)}}, "own": {"width": 3840}}, found)
+
+
 @pytest.fixture
 def checks(simulator):
     return {"abi": lost_abi, "types": lost_types, "bus": lost_members,
-            "graph": lambda release: lost_graph(release, simulator),
+            "graph": lambda release: lost_graph(release / "graph.json", simulator),
+            "wired-graph": lambda release: lost_graph(release / "wired-graph.json", simulator),
+            "wired-lease": lambda release: lost_wired_lease(release, simulator),
             "lease": lambda release: lost_lease(release, simulator),
             "journal": lambda release: lost_journal(release, simulator)}
 
 
-@pytest.mark.parametrize("check", ["abi", "types", "bus", "graph", "lease", "journal"])
-@pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.parametrize("release, check", [(release, check) for release in RELEASES for check in CHECKS
+                                            if release != "1.0" or not check.startswith("wired")])
 def test_nothing_is_lost(checks, check, release):
     assert checks[check](COMPAT / release) == []
 
@@ -136,8 +161,12 @@ def test_nothing_is_lost(checks, check, release):
     ("lease", "lease.json", '"application"', '"program"', "/leases"),
     ("lease", "serial.json", '"next"', '"first"', "/next"),
     ("journal", "journal.json", '"journal"', '"pending"', "/enabled"),
+    ("wired-graph", "wired-graph.json", '"wires"', '"cables"', "/cables"),
+    ("wired-lease", "wired-lease.json", '"tables"', '"charts"', "/resting"),
+    ("wired-lease", "wired-lease.json", '"deliveries"', '"pictures"', "/Format"),
+    ("wired-lease", "origins.json", '"sources"', '"cameras"', "/own"),
 ])
 def test_a_loss_is_noticed(checks, tmp_path, check, name, old, new, report):
-    release = shutil.copytree(COMPAT / "1.0", tmp_path / "1.0")
+    release = shutil.copytree(COMPAT / "1.1", tmp_path / "1.1")
     (release / name).write_text((release / name).read_text().replace(old, new))
     assert report in checks[check](release)[0]
