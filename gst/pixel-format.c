@@ -6,7 +6,7 @@
 /* clang-format off */
 #define RAW(fourcc, name) {V4L2_PIX_FMT_##fourcc, PIXELS_RAW, GST_VIDEO_FORMAT_##name}
 #define JPEG(fourcc) {V4L2_PIX_FMT_##fourcc, PIXELS_JPEG}
-#define BAYER(fourcc, name, bytes) {V4L2_PIX_FMT_##fourcc, PIXELS_BAYER, GST_VIDEO_FORMAT_UNKNOWN, name, bytes}
+#define BAYER(fourcc, name, bytes) {V4L2_PIX_FMT_##fourcc, PIXELS_BAYER, GST_VIDEO_FORMAT_UNKNOWN, bytes, name}
 #define BAYERS(bits, suffix, bytes) \
     BAYER(SBGGR##bits, "bggr" suffix, bytes), BAYER(SGBRG##bits, "gbrg" suffix, bytes), \
     BAYER(SGRBG##bits, "grbg" suffix, bytes), BAYER(SRGGB##bits, "rggb" suffix, bytes)

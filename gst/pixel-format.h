@@ -15,8 +15,8 @@ typedef struct {
     guint32 fourcc;
     PixelKind kind;
     GstVideoFormat raw;
-    const char *bayer;
     guint bayer_bytes; /* of a pixel */
+    const char *bayer;
 } PixelFormat;
 
 /* The more widely understood come first. The last has a fourcc of 0. */

@@ -33,6 +33,8 @@ static GstResourceError resource_error_for(const GError *error)
 
 void source_post_error(GstMediagraphSrc *self, const GError *error)
 {
+    g_return_if_fail(error);
+
     gst_element_message_full(GST_ELEMENT(self), GST_MESSAGE_ERROR, GST_RESOURCE_ERROR,
                              (int)resource_error_for(error), g_strdup(error->message), NULL, __FILE__,
                              GST_FUNCTION, __LINE__);
