@@ -161,7 +161,7 @@ def test_nothing_is_lost(checks, check, release):
     ("lease", "lease.json", '"application"', '"program"', "/leases"),
     ("lease", "serial.json", '"next"', '"first"', "/next"),
     ("journal", "journal.json", '"journal"', '"pending"', "/enabled"),
-    ("wired-graph", "wired-graph.json", '"wires"', '"cables"', "/cables"),
+    ("wired-graph", "wired-graph.json", '"interval"', '"period"', "/period"),
     ("wired-lease", "wired-lease.json", '"tables"', '"charts"', "/resting"),
     ("wired-lease", "wired-lease.json", '"deliveries"', '"pictures"', "/Format"),
     ("wired-lease", "origins.json", '"sources"', '"cameras"', "/own"),
