@@ -130,7 +130,7 @@ static gboolean is_better(const ChainSearch *search, const Arrival *arrival, con
         return arrival->changes < other->changes;
 
     /* Walking backwards, the difference nearest to the source is the last one seen. */
-    while (arrival != other) {
+    while (arrival != other && arrival->hop.link && other->hop.link) {
         const Link *a = arrival->hop.link, *b = other->hop.link;
         gint64 source = (gint64)a->source_pad->index - b->source_pad->index;
         gint64 sink = (gint64)a->sink_pad->index - b->sink_pad->index;

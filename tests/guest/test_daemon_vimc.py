@@ -52,7 +52,7 @@ def test_active_login_and_video_are_allowed_and_no_login_is_not(guest, vimc):
 
 
 def test_switch_of_the_active_user_ends_the_remembered_yes(guest, vimc):
-    guest.login(DAVE)
+    guest.login(CAROL)
     alice = guest.client(guest.login(ALICE))
     changes = guest.client().watch(sender="org.freedesktop.PolicyKit1", member="Changed")
     assert guest.polkit_allows(alice, "acquire")
@@ -60,7 +60,7 @@ def test_switch_of_the_active_user_ends_the_remembered_yes(guest, vimc):
     changes.drain()
     changes.signals.clear()
 
-    guest.login(DAVE)
+    guest.login(CAROL)
     wait_until(lambda: not guest.polkit_allows(alice, "acquire"))
     changes.wait_signal("Changed")
     with refused("InteractiveAuthorizationRequired"):
@@ -131,11 +131,13 @@ def plug_under_rule(guest, slot, assignment):
     return device
 
 
+@pytest.mark.mcgraph
 def test_udev_link_finds_the_device(guest):
     device = plug_under_rule(guest, 70, 'SYMLINK+="cameras/front"').wait_published()
     assert wait_until(lambda: guest.find("/dev/cameras/front")) == device.path
 
 
+@pytest.mark.mcgraph
 def test_node_that_cannot_be_opened_at_first_is_retried(guest):
     device = plug_under_rule(guest, 71, 'GROUP="root", MODE="0660"')
     guest.wait_log(f"{device.node}: Permission denied")

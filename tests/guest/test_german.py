@@ -24,5 +24,5 @@ def test_the_library_puts_german_before_the_daemons_words(guest, vimc):
 def test_polkit_has_every_prompt_in_german(guest):
     actions = guest.root.start(*AUTHORITY, "EnumerateActions", "s", "de_DE.UTF-8").result()
     prompts = [action[2] for action in actions if action[0].startswith("org.mediagraph1.")]
-    assert len(prompts) == 4
+    assert len(prompts) == 5
     assert all(prompt.startswith("Legitimierung ist erforderlich, um ") for prompt in prompts)

@@ -37,7 +37,8 @@ def test_frames_are_the_drivers_own_memory_and_are_stamped(vimc, player):
     times = [frame.time for frame in frames]
     assert times == sorted(set(times)) and all(0 < frame.time < frame.now for frame in frames)
     live, least, most = map(int, player.ask("latency"))
-    assert (live, least, most) == (1, SECOND // 30, SECOND // 30 * 4)
+    # Where the rate is set by blanking, it comes in whole lines.
+    assert (live, least, most) == (1, pytest.approx(SECOND // 30, rel=1e-3), least * 4)
 
     # Downstream may insist on DMABuf, and may change its mind while it holds frames.
     player.send("keep 2", "filter video/x-bayer,format=grbg,width=640,height=480")

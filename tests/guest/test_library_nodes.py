@@ -87,9 +87,12 @@ def test_a_request_runs_on_vivid(guest):
     guest.load("vivid")
     with Scenario(guest, "media-request"):
         pass
+    # The examples ask for 320x240, which older kernels' vivid lacks.
+    sizes = guest.run("v4l2-ctl", "-d", node_of(VIVID_NODE), "--list-framesizes=YUYV").stdout
+    height = 240 if "320x240" in sizes else 180
     for example in EXAMPLES.values():
-        assert guest.run(*example, VIVID_NODE, "/tmp/vivid.raw", VIVID_NODE).stdout == "320x180 YUYV\n"
-        assert os.path.getsize("/tmp/vivid.raw") == 320 * 180 * 2
+        assert guest.run(*example, VIVID_NODE, "/tmp/vivid.raw", VIVID_NODE).stdout == f"320x{height} YUYV\n"
+        assert os.path.getsize("/tmp/vivid.raw") == 320 * height * 2
     guest.unload("vivid")
 
 

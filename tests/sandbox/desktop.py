@@ -40,8 +40,12 @@ class Desktop:
 
     def proxies(self):
         """The portal's children."""
-        threads = pathlib.Path(f"/proc/{self.pid_of(PORTAL)}/task")
-        return (threads / threads.parent.name / "children").read_text().split()
+        portal, children = str(self.pid_of(PORTAL)), []
+        for status in (pathlib.Path("/proc", pid, "stat") for pid in os.listdir("/proc") if pid.isdigit()):
+            with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+                if status.read_text().rpartition(")")[2].split()[1] == portal:
+                    children.append(status.parent.name)
+        return children
 
     def store(self, member, signature, *args):
         return self.bus.start(STORE, "/" + STORE.replace(".", "/"), STORE, member, signature, *args).result()
