@@ -8,7 +8,7 @@ from harness import CAROL, NAME, v4l2, wait_equal
 from harness.pictures import picture_of, routable_cameras
 
 HOLD = "/tmp/hold"
-ADDRESS = f"unixexec:path=sh,argv1=-c,argv2=cat%20-%20{HOLD}%7csystemd-stdio-bridge"
+ADDRESS = f"unixexec:path=sh,argv1=-c,argv2=cat%20-%20{HOLD}%7csystemd-stdio-bridge%7ccat"
 
 
 def test_busctl_on_a_held_connection_gets_a_configured_node(guest, board):

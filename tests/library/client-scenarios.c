@@ -68,11 +68,13 @@ static void describe(void)
     g_print(
         "{'Id': '%s', 'DeviceNode': '%s', 'Driver': '%s', 'Model': '%s', 'Serial': '%s', 'BusInfo': '%s', "
         "'HardwareRevision': %u, 'DriverVersion': %u, 'MediaVersion': %u, 'TopologyVersion': "
-        "%" G_GUINT64_FORMAT ", 'Generation': %" G_GUINT64_FORMAT ", 'Leases': []}\n",
+        "%" G_GUINT64_FORMAT ", 'Generation': %" G_GUINT64_FORMAT ", 'Leases': [], "
+        "'Locked': %s, 'LockPid': %u}\n",
         mg_device_get_id(device), mg_device_get_device_node(device), mg_device_get_driver(device), model,
         mg_device_get_serial(device), mg_device_get_bus_info(device), mg_device_get_hardware_revision(device),
         mg_device_get_driver_version(device), mg_device_get_media_version(device),
-        mg_device_get_topology_version(device), generation);
+        mg_device_get_topology_version(device), generation, mg_device_get_locked(device) ? "True" : "False",
+        mg_device_get_lock_pid(device));
 
     MgGraph *graph = mg_device_read_graph(device, NULL, &error);
     print_graph(graph);

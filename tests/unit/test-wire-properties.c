@@ -253,6 +253,8 @@ static guint count_holds(const Game *game, guint64 serial)
 
 static void play_acquire(Game *game)
 {
+    g_assert(game->n_cameras > 0);
+
     guint cameras[2] = {pick(game->n_cameras)};
     guint n_routes = pick(5) ? 1 : 2, sink = pick(game->n_cameras);
     Hold *own = &game->holds[cameras[0]];
