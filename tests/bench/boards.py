@@ -23,7 +23,7 @@ def script_without_capture(board):
 def measure_run(board, report, client, options, daemon, device):
     ours, theirs = f"`mediagraphctl run --size` on `{board}`", f"the script of `{board}`"
     parts = {f"Of which on `{board}`: {name}": order for name, order in (
-        ("starting the process", ("run", "/usr/bin/mediagraphctl", "--version")),
+        ("`mediagraphctl list`", ("run", "/usr/bin/mediagraphctl", "list")),
         ("polkit's check", ("polkit",)))}
     size, other = SIZES[board]
     run = ("run", "/usr/bin/mediagraphctl", "run", "--route", "imx219", f"--size={size[0]}x{size[1]}",

@@ -26,6 +26,7 @@ READ, READ_RESTED = "Read vimc's graph", "Read vimc's graph, after a pause"
 LEASE = "First lease on a new connection"
 CONNECT, POLKIT = "connecting to the bus", "polkit's check"
 TOOL, TOOL_START = "The whole `mediagraphctl link` process", "starting the process"
+TOOL_CONNECT, BUSCTL = "`mediagraphctl list`", "the same call by `busctl`"
 FRAME, CAM = "From a request to vimc's first frame", "`cam -C1`"
 # libcamera gives vimc only sizes that divide by six.
 FRAME_SIZE, OTHER_SIZE = (480, 360), (600, 450)
@@ -58,6 +59,13 @@ def vimc_round(rows, daemon, client, device, cpu):
             yield TOOL, client.time(1, "run", "/usr/bin/mediagraphctl", "link", "-d", VIMC, links)
             daemon.settle()
             yield TOOL_START, client.time(1, "run", "/usr/bin/mediagraphctl", "--version")
+            yield TOOL_CONNECT, client.time(1, "run", "/usr/bin/mediagraphctl", "list")
+    for to_b in (True, False) * ("tool" in rows):
+        links = (word for name, on in (("Debayer A", not to_b), ("Debayer B", to_b))
+                 for word in (name, 1, "Scaler", 0, int(on)))
+        yield BUSCTL, client.time(1, "run", "/usr/bin/busctl", "call", "org.mediagraph1", device,
+                                  "org.mediagraph1.Device", "SetupLinks", "a(susub)a{sv}", 2, *links, 0)
+        daemon.settle()
     if "frame" in rows:
         route = (device, "Sensor B", "RGB/YUV Capture")
         client.time(1, "grant", *route, *OTHER_SIZE)
@@ -98,7 +106,7 @@ def measure_vimc(report, client, options):
     if "lease" in rows:
         report.add_slower(LEASE, CTL_LINK)
     if "tool" in rows:
-        for work in (TOOL, TOOL_START, CONNECT, POLKIT):
+        for work in (TOOL, TOOL_START, TOOL_CONNECT, CONNECT, POLKIT, BUSCTL):
             report.add_slower(work, CTL_LINK)
     if "frame" in rows:
         report.add_faster(FRAME, CAM)

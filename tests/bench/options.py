@@ -18,7 +18,7 @@ def parse_options():
         epilog="BENCH_BUILD names the build folder.")
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)}; default: all")
     parser.add_argument("--runs", type=positive, default=3, help="each in fresh guests; default: %(default)s")
-    parser.add_argument("--rounds", type=positive, default=10, help="default: %(default)s")
+    parser.add_argument("--rounds", type=positive, default=5, help="default: %(default)s")
     parser.add_argument("--idle-seconds", type=positive, default=30, help="default: %(default)s")
     options = parser.parse_args()
     for row in set(options.rows) - set(ROWS):
