@@ -6,6 +6,7 @@
 #include "match.h"
 #include "modes.h"
 #include "safe-text.h"
+#include "writer.h"
 
 static const struct {
     const char *name;
@@ -88,47 +89,10 @@ gboolean format_dbus_read_wish(sd_bus_message *message, Wish *wish, GError **err
            check_wish(wish, error);
 }
 
-/* Keeps the first failure, after which it appends nothing more. */
-typedef struct {
-    sd_bus_message *message;
-    int result;
-} Writer;
-
-static void put(Writer *writer, const char *types, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, types);
-    if (writer->result >= 0)
-        writer->result = sd_bus_message_appendv(writer->message, types, arguments);
-    va_end(arguments);
-}
-
-static void begin(Writer *writer, char type, const char *contents)
-{
-    if (writer->result >= 0)
-        writer->result = sd_bus_message_open_container(writer->message, type, contents);
-}
-
-static void end(Writer *writer, int levels)
-{
-    while (levels-- > 0 && writer->result >= 0)
-        writer->result = sd_bus_message_close_container(writer->message);
-}
-
-/* Begins an entry whose value is an array of @type. It takes three levels. */
-static void begin_list(Writer *writer, const char *key, const char *type)
-{
-    begin(writer, 'e', "sv");
-    put(writer, "s", key);
-    begin(writer, 'v', type);
-    begin(writer, 'a', type + 1);
-}
-
 static void put_known(Writer *writer, const char *key, guint32 number)
 {
     if (number)
-        put(writer, "{sv}", key, "u", number);
+        writer_put(writer, "{sv}", key, "u", number);
 }
 
 static void put_node(Writer *writer, const Graph *graph, const VideoFormat *video)
@@ -137,17 +101,17 @@ static void put_node(Writer *writer, const Graph *graph, const VideoFormat *vide
     const Interface *interface = entity ? entity_v4l2_interface(entity) : NULL;
 
     if (interface && *interface->path)
-        put(writer, "{sv}", "node", "s", interface->path);
+        writer_put(writer, "{sv}", "node", "s", interface->path);
     put_known(writer, "entity", video->entity);
     put_known(writer, "pixel-format", video->pixel_format);
     put_known(writer, "buffer-type", video->buffer_type);
-    put(writer, "{sv}{sv}{sv}{sv}{sv}", "field", "u", video->field, "colorspace", "u", video->colorspace,
-        "xfer-func", "u", video->xfer_func, "ycbcr-enc", "u", video->ycbcr_enc, "quantization", "u",
-        video->quantization);
-    begin_list(writer, "planes", "a(uu)");
+    writer_put(writer, "{sv}{sv}{sv}{sv}{sv}", "field", "u", video->field, "colorspace", "u",
+               video->colorspace, "xfer-func", "u", video->xfer_func, "ycbcr-enc", "u", video->ycbcr_enc,
+               "quantization", "u", video->quantization);
+    writer_begin_list(writer, "planes", "a(uu)");
     for (guint i = 0; i < MIN(video->n_planes, VIDEO_MAX_PLANES); i++)
-        put(writer, "(uu)", video->bytes_per_line[i], video->plane_size[i]);
-    end(writer, 3);
+        writer_put(writer, "(uu)", video->bytes_per_line[i], video->plane_size[i]);
+    writer_end(writer, 3);
 }
 
 static void put_delivery(Writer *writer, const Graph *graph, const Delivery *delivery)
@@ -158,9 +122,10 @@ static void put_delivery(Writer *writer, const Graph *graph, const Delivery *del
     put_known(writer, "height", delivery->video.height);
     put_known(writer, "bus-code", delivery->bus_code);
     if (delivery->interval.denominator)
-        put(writer, "{sv}", "interval", "(uu)", delivery->interval.numerator, delivery->interval.denominator);
+        writer_put(writer, "{sv}", "interval", "(uu)", delivery->interval.numerator,
+                   delivery->interval.denominator);
     if (crop->width)
-        put(writer, "{sv}", "crop", "(iiuu)", crop->left, crop->top, crop->width, crop->height);
+        writer_put(writer, "{sv}", "crop", "(iiuu)", crop->left, crop->top, crop->width, crop->height);
     if (delivery->video.entity)
         put_node(writer, graph, &delivery->video);
 }
@@ -169,37 +134,37 @@ int format_dbus_append_deliveries(sd_bus_message *message, const Graph *graph, c
 {
     Writer writer = {message};
 
-    begin(&writer, 'a', "{sv}");
+    writer_begin(&writer, 'a', "{sv}");
     if (deliveries->len > 0) {
         put_delivery(&writer, graph, &g_array_index(deliveries, Delivery, 0));
-        begin_list(&writer, "routes", "aa{sv}");
+        writer_begin_list(&writer, "routes", "aa{sv}");
         for (guint i = 0; i < deliveries->len; i++) {
             const Delivery *delivery = &g_array_index(deliveries, Delivery, i);
-            begin(&writer, 'a', "{sv}");
+            writer_begin(&writer, 'a', "{sv}");
             put_known(&writer, "source", delivery->source);
             put_delivery(&writer, graph, delivery);
-            end(&writer, 1);
+            writer_end(&writer, 1);
         }
-        end(&writer, 3);
+        writer_end(&writer, 3);
     }
-    end(&writer, 1);
+    writer_end(&writer, 1);
     return writer.result;
 }
 
 static void put_mode(Writer *writer, const char *sink, const Mode *mode)
 {
-    begin(writer, 'a', "{sv}");
-    put(writer, "{sv}{sv}{sv}{sv}", "sink", "s", sink, "pixel-format", "u", mode->pixel_format, "width", "u",
-        mode->size.width, "height", "u", mode->size.height);
+    writer_begin(writer, 'a', "{sv}");
+    writer_put(writer, "{sv}{sv}{sv}{sv}", "sink", "s", sink, "pixel-format", "u", mode->pixel_format,
+               "width", "u", mode->size.width, "height", "u", mode->size.height);
     if (mode->intervals->len > 0) {
-        begin_list(writer, "intervals", "a(uu)");
+        writer_begin_list(writer, "intervals", "a(uu)");
         for (guint i = 0; i < mode->intervals->len; i++) {
             const struct v4l2_fract *interval = &g_array_index(mode->intervals, struct v4l2_fract, i);
-            put(writer, "(uu)", interval->numerator, interval->denominator);
+            writer_put(writer, "(uu)", interval->numerator, interval->denominator);
         }
-        end(writer, 3);
+        writer_end(writer, 3);
     }
-    end(writer, 1);
+    writer_end(writer, 1);
 }
 
 static void put_modes(Writer *writer, const Graph *graph, const GArray *modes)
@@ -207,7 +172,7 @@ static void put_modes(Writer *writer, const Graph *graph, const GArray *modes)
     g_autofree char *name = NULL;
     const Entity *named = NULL;
 
-    begin(writer, 'a', "a{sv}");
+    writer_begin(writer, 'a', "a{sv}");
     for (guint i = 0; i < modes->len; i++) {
         const Mode *mode = &g_array_index(modes, Mode, i);
         const Entity *sink = graph_entity(graph, mode->sink);
@@ -219,25 +184,25 @@ static void put_modes(Writer *writer, const Graph *graph, const GArray *modes)
         if (sink)
             put_mode(writer, name, mode);
     }
-    end(writer, 1);
+    writer_end(writer, 1);
 }
 
 int format_dbus_append_cameras(sd_bus_message *message, const Graph *graph, const GArray *cameras)
 {
     Writer writer = {message};
 
-    begin(&writer, 'a', "(usaa{sv})");
+    writer_begin(&writer, 'a', "(usaa{sv})");
     for (guint i = 0; i < cameras->len; i++) {
         const CameraModes *camera = &g_array_index(cameras, CameraModes, i);
         const Entity *entity = graph_entity(graph, camera->entity);
 
         if (!entity)
             continue;
-        begin(&writer, 'r', "usaa{sv}");
-        put(&writer, "us", entity->id, entity->name);
+        writer_begin(&writer, 'r', "usaa{sv}");
+        writer_put(&writer, "us", entity->id, entity->name);
         put_modes(&writer, graph, camera->modes);
-        end(&writer, 1);
+        writer_end(&writer, 1);
     }
-    end(&writer, 1);
+    writer_end(&writer, 1);
     return writer.result;
 }

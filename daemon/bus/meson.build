@@ -21,6 +21,7 @@ bus_lib = static_library(
   'signals.c',
   'user-switch.c',
   'wire-rows.c',
+  'writer.c',
   dependencies: broker_dep,
 )
 bus_dep = declare_dependency(link_with: bus_lib, include_directories: '.', dependencies: broker_dep)
