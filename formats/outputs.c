@@ -41,7 +41,7 @@ static Port *choose_end(const Ports *ports, const RouteEnds *route)
         guint rank =
             is_named * 32U + captures * 16U + (port_entity(port_source(port))->id == route->source) * 8U +
             ends_a_link(ports->holding, port) * 4U + comes_over_a_link(ports->holding, port) * 2U + 1;
-        if (rank > best_rank || (rank == best_rank && port->depth > best->depth)) {
+        if (!best || rank > best_rank || (rank == best_rank && port->depth > best->depth)) {
             best = port;
             best_rank = rank;
         }

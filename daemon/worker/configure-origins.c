@@ -6,6 +6,7 @@
 #define MOST_ORIGINS 4096
 
 /* clang-format off */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the name of a member cannot have them */
 #define MEMBER(name, member) {name, G_STRUCT_OFFSET(Origin, member), sizeof(((Origin *)0)->member)}
 #define SETTING(name, member) \
     MEMBER(name "-width", member.format.width), \
@@ -18,6 +19,7 @@
     MEMBER(name "-xfer-func", member.format.xfer_func), \
     MEMBER(name "-numerator", member.interval.numerator), \
     MEMBER(name "-denominator", member.interval.denominator)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static const struct {
     const char *name;

@@ -19,9 +19,8 @@ FAKEHW = pathlib.Path("/sys/kernel/debug/fakehw")
 I2C = pathlib.Path("/sys/bus/i2c")
 
 
-def without_blanking(state):
-    """A profile holds no controls."""
-    return {key: value for key, value in state.items() if key[-1] != "vblank"}
+def without(part, state):
+    return {key: value for key, value in state.items() if key[-1] != part}
 
 
 @pytest.mark.boards("a64", "am654-fpdlink+streams", "imx8mp", "imx8mp+streams", "msm8916", "pi4", "pi4-hdmi",
@@ -31,10 +30,12 @@ def test_a_saved_profile_brings_back_a_pipeline_that_streams(guest, board, start
     node = guest.root.call(lease, "Configure", "a{sv}", SIZE)["node"]
     saved, profile = state_of(board), ctl(guest, "save").stdout
     guest.root.release(lease)
-    assert put_state(board, start) != saved
+    # After a change of size, ov5640 takes its default interval and goes on reporting the last one.
+    assert put_state(board, without("interval", start)) != saved
 
     assert ctl(guest, "apply", "-", input=profile, user=CAROL).stderr == ""
-    assert without_blanking(state_of(board)) == without_blanking(saved)
+    # A profile holds no controls.
+    assert without("vblank", state_of(board)) == without("vblank", saved)
     assert v4l2.capture(node).frames == 2
 
 
@@ -54,7 +55,8 @@ def test_run_holds_a_routing_table_only_while_it_lasts(guest, board, start):
 @pytest.mark.boards("rk3399")
 def test_run_gives_frames_from_a_profile_and_from_formats_of_its_own(guest, board, start):
     capture = ("--", "sh", "-c", "v4l2-ctl -d $MEDIAGRAPH_NODE --stream-mmap --stream-count=3 -V")
-    done = ctl(guest, "run", "--route", "imx219", "rkisp1_mainpath", "--pixel-format", "YUYV", "-V",
+    done = ctl(guest, "run", "--route", "imx219", "rkisp1_mainpath", "--pixel-format=YUYV",
+               "--size=1640x1232", "-V",
                "rkisp1_isp:0 [crop:(16,8)/800x600], rkisp1_resizer_mainpath:1 [fmt:YUYV8_2X8/400x300]",
                *capture)
     assert "<<<" in done.stdout + done.stderr and "400/300" in done.stdout
@@ -89,14 +91,14 @@ def replug(guest, board):
 @pytest.mark.boards("pi4")
 def test_a_replug_with_other_numbers_and_a_late_sensor_needs_no_client(guest, board, replug):
     guest.run(SOC / "boards/pi4.sh")
-    saved, nodes = without_blanking(state_of(board)), v4l2.nodes(board)
+    saved, nodes = without("vblank", state_of(board)), v4l2.nodes(board)
     with installed(guest, camera=ctl(guest, "save", "--at-plug").stdout):
         device = replug()
         guest.wait_log('Waiting to apply the profile .*camera.conf: line .*No entity matches "imx219"')
         (I2C / "drivers_probe").write_text(next(I2C.glob("devices/*-0010")).name)
         guest.wait_log("Applied the profile /etc/mediagraph/profiles/camera.conf\n")
     try:
-        assert without_blanking(state_of(device)) == saved and v4l2.nodes(device) != nodes
+        assert without("vblank", state_of(device)) == saved and v4l2.nodes(device) != nodes
         assert v4l2.capture(v4l2.nodes(device)["unicam-image"].path).picture == (1920, 1080, "pRAA")
     finally:
         device.close()
