@@ -27,11 +27,16 @@ def belongs_here(item, board):
     return not (needs_mcgraph and os.path.isdir(f"/lib/modules/{os.uname().release}/boards"))
 
 
+def goes_first(item, board):
+    marker = item.get_closest_marker("untouched")
+    return marker is not None and (not marker.args or board in marker.args)
+
+
 def pytest_collection_modifyitems(config, items):
     board = config.getoption("board") or ""
     config.hook.pytest_deselected(items=[item for item in items if not belongs_here(item, board)])
     items[:] = [item for item in items if belongs_here(item, board)]
-    items.sort(key=lambda item: not item.get_closest_marker("untouched"))
+    items.sort(key=lambda item: not goes_first(item, board))
 
 
 @pytest.hookimpl(hookwrapper=True)

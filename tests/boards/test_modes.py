@@ -20,6 +20,8 @@ def as_set(modes):
     return {(mode["sink"], *picture_of(mode), tuple(mode.get("intervals", ()))) for mode in modes}
 
 
+# camss keeps a write master after a failed start, and the stand-in hardware serves only the first two.
+@pytest.mark.untouched("msm8916")
 @pytest.mark.boards(*EVERY_BOARD)
 def test_listed_modes_stream_as_listed(guest, board):
     carol, shuffler = guest.client(CAROL), random.Random(1)
