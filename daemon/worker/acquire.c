@@ -108,12 +108,22 @@ static guint32 sink_of(const Claim *claim)
     return g_array_index(claim->routes, RouteEnds, 0).sink;
 }
 
+/* The claim of a @plan that was applied. One that a stream is in the way of is noted, for a waiter. */
+static Claim *keep_or_want(Request *request, const Plan *plan, Fit fit, GError **error)
+{
+    if (fit != FIT_NONE)
+        return claim_ref(plan->claim);
+    if ((*error)->code == GRAPH_ERROR_BUSY)
+        request->wanted = claim_ref(plan->claim);
+    return NULL;
+}
+
 /*
  * The nearest node, that of @first, fits only as @best says. Grants the nearest that fits exactly or else the
- * nearest that fits at all, and returns its claim.
+ * nearest that fits at all, and returns its claim. If that one is refused, *@error becomes the cause.
  */
-static Claim *try_other_sinks(DeviceState *state, const Request *request, AcquireRequest asked,
-                              const Plan *first, Fit best)
+static Claim *try_other_sinks(DeviceState *state, Request *request, AcquireRequest asked, const Plan *first,
+                              Fit best, GError **error)
 {
     g_autoptr(GArray) excluded = ids_new();
     g_autoptr(GArray) before_rounded = best == FIT_ROUNDED ? ids_new() : NULL;
@@ -135,12 +145,14 @@ static Claim *try_other_sinks(DeviceState *state, const Request *request, Acquir
         ids_add(excluded, sink_of(plan->claim));
     }
 
+    if (!before_rounded)
+        return NULL;
     asked.excluded_sinks = before_rounded;
+    g_clear_error(error);
 
-    g_autoptr(Plan) plan = before_rounded ? plan_acquire(state->ledger, &asked, NULL, NULL) : NULL;
-    g_autoptr(GError) ignored = NULL;
-    return plan && try_plan(state, request, plan, FIT_ROUNDED, &ignored) != FIT_NONE ? claim_ref(plan->claim)
-                                                                                     : NULL;
+    g_autoptr(Plan) plan = plan_acquire(state->ledger, &asked, NULL, error);
+    return plan ? keep_or_want(request, plan, try_plan(state, request, plan, FIT_ROUNDED, error), error)
+                : NULL;
 }
 
 /* Returns the claim that it has put in the ledger. *@laid_out tells whether it tried to make room for others.
@@ -157,18 +169,12 @@ static Claim *grant(DeviceState *state, Request *request, gboolean alone, gboole
 
     gboolean choice = has_choice_of_sink(request);
     Fit fit = try_plan(state, request, plan, choice ? FIT_EXACT : FIT_ROUNDED, error);
-    if (fit == FIT_EXACT || (fit == FIT_ROUNDED && !choice))
-        return claim_ref(plan->claim);
-    if (fit == FIT_NONE && (*error)->code == GRAPH_ERROR_BUSY)
-        request->wanted = claim_ref(plan->claim);
-    if (!choice || (fit == FIT_NONE && (*error)->code != GRAPH_ERROR_FORMAT_MISMATCH))
-        return NULL;
+    if (!choice || fit == FIT_EXACT || (fit == FIT_NONE && (*error)->code != GRAPH_ERROR_FORMAT_MISMATCH))
+        return keep_or_want(request, plan, fit, error);
 
-    Claim *claim = try_other_sinks(state, request, asked, plan, fit);
+    Claim *claim = try_other_sinks(state, request, asked, plan, fit, error);
     if (claim)
         g_clear_error(error);
-    else if (!*error)
-        graph_fail(error, GRAPH_ERROR_FAILED, "The driver refused a format that it had just accepted");
     return claim;
 }
 

@@ -14,13 +14,15 @@ VGA, HD = (640, 480), (1920, 1080)
 def test_a_later_lease_takes_its_camera_as_the_first_laid_it_out(guest, board, order):
     carol, dave = guest.client(CAROL), guest.client(DAVE)
     first, second = board.cameras()[::order]
-    lease = carol.acquire_routes(board, (first, ""), application="Booth", format=pack_format(VGA))
+    raw = {"pixel_format": "RG10"}
+    lease = carol.acquire_routes(board, (first, ""), application="Booth", format=pack_format(VGA, **raw))
     with v4l2.Stream(carol.get(lease, "Format")["node"]) as stream:
         before = v4l2.all_formats(board)
-        for size, keys in [(None, {}), (VGA, {}), ((642, 480), {}), (None, {"pixel_format": "RG10"})]:
+        for size, keys in [(None, {}), (VGA, {}), ((642, 480), raw), (None, raw)]:
             assert picture_of(deliver(dave, board, second, size=size, **keys)) == (*VGA, "RG10")
-        with refused("Busy", "Booth", "RG10/640x480"):
-            dave.acquire_routes(board, (second, ""), format=pack_format(HD))
+        for other in (pack_format(HD), pack_format((642, 480), pixel_format="RGGB")):
+            with refused("Busy", "Booth", "RG10/640x480"):
+                dave.acquire_routes(board, (second, ""), format=other)
         assert v4l2.all_formats(board) == before
         waiting = dave.start_acquire_routes(board, (second, ""), format=pack_format(HD), wait_ms=60000)
         stream.wait_frames()
