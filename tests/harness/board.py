@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 """One of tests/guest/soc/boards, on the kernel's own drivers. Nothing here asks the daemon."""
+import os
 import pathlib
+
+import pytest
 
 from . import kernel
 from .guest import KernelDevice
@@ -15,7 +18,9 @@ class Board(KernelDevice):
         super().__init__(world, "/dev/media0")
         self.name, _, variant = name.partition("+")
         self.streams = variant == "streams"
-        world.run(SOC / "plug", self.name, variant)
+        plugged = world.run(SOC / "plug", self.name, variant, status=None)
+        if plugged.returncode:
+            pytest.exit(f"{plugged.stdout}{plugged.stderr}", os.EX_TEMPFAIL)
 
     def entities(self):
         """The names of all entities."""

@@ -103,7 +103,11 @@ run_in_guest() {
     tar -C "$work" -cf "$job/work.tar" --exclude=./jobs --exclude=./host .
     printf '%s\0' "$@" >"$job/arguments"
     cp "$top/tests/runner/guest-main" "$job/main"
-    "$top/tests/guest/boot" "$job" "$series" || status=$?
+    # 75: a board's drivers did not all probe on the stand-in hardware, which says nothing of the project.
+    for _ in 1 2 3; do
+        "$top/tests/guest/boot" "$job" "$series" && status=0 || status=$?
+        ((status == 75)) || break
+    done
     [[ ! -e $job/results.xml ]] || cp "$job/results.xml" "$results/$name.xml"
     [[ ! -e $job/console ]] || cp "$job/console" "$results/$name.console"
     return "$status"
