@@ -12,7 +12,7 @@ import subprocess
 import tempfile
 
 from . import kernel
-from .client import MANAGER
+from .client import MANAGER, NAME
 from .connection import PROPERTIES, BusError
 from .graphs import A_SCALER, B_SCALER, INPUT_SCALER
 from .users import write_accounts
@@ -216,7 +216,10 @@ class Guest(World):
             self.restart_unit("polkit.service")
 
     def begin_test(self):
-        self.root.sync()  # starts the daemon by D-Bus activation, if need be
+        """Starts the daemon by D-Bus activation, if need be. On a busy host that can outlast the bus."""
+        ping = (NAME, MANAGER, "org.freedesktop.DBus.Peer", "Ping")
+        wait_until(lambda: self.root.start(*ping).outcome() != "TimedOut", "the daemon", seconds=180)
+        self.root.sync()
 
     def end_test(self):
         """Clears up, and fails if the daemon crashed, logged a fault or kept a lease."""
