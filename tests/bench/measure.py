@@ -28,6 +28,7 @@ CONNECT, POLKIT = "connecting to the bus", "polkit's check"
 TOOL, TOOL_START = "The whole `mediagraphctl link` process", "starting the process"
 TOOL_CONNECT, BUSCTL = "`mediagraphctl list`", "the same call by `busctl`"
 FRAME, CAM = "From a request to vimc's first frame", "`cam -C1`"
+GRANT = "a grant with formats on vimc"
 # libcamera gives vimc only sizes that divide by six.
 FRAME_SIZE, OTHER_SIZE = (480, 360), (600, 450)
 
@@ -68,7 +69,7 @@ def vimc_round(rows, daemon, client, device, cpu):
         daemon.settle()
     if "frame" in rows:
         route = (device, "Sensor B", "RGB/YUV Capture")
-        client.time(1, "grant", *route, *OTHER_SIZE)
+        yield GRANT, client.time(1, "grant", *route, *OTHER_SIZE)
         daemon.settle()
         yield FRAME, client.time(1, "frame", *route, *FRAME_SIZE)
         with daemon.stopped():

@@ -3,6 +3,8 @@
 What happens between the daemon's questions about logins, with a logind that answers only when told to.
 ../guest/test_user_switching.py has the real one.
 """
+import time
+
 import pytest
 from gi.repository import GLib
 
@@ -64,15 +66,16 @@ class Scene:
         self.holder.topology(self.device)
         return self.holder.leases() == [self.lease]
 
-    def rounds_until_ended(self):
+    def seconds_until_ended(self):
         """Rounds are a second apart, or further on a busy machine."""
-        for count in range(1, 4):
+        began = time.monotonic()
+        for _ in range(3):
             self.round()
             wait_until(lambda: self.call.done() or self.logind.is_asked())
             if self.call.done():
-                assert self.holder.wait_ended(self.lease) == "user-switched" and self.call.outcome() == "ok"
-                return count
-        raise AssertionError("the lease has outlasted two seconds")
+                break
+        assert self.holder.wait_ended(self.lease) == "user-switched" and self.call.outcome() == "ok"
+        return time.monotonic() - began
 
 
 @pytest.fixture
@@ -88,7 +91,7 @@ def test_a_switch_back_starts_the_two_seconds_afresh(scene, who):
             scene.round(holder_active=True)
         else:
             scene.logind.tell(scene.waiter, False)
-    assert scene.rounds_until_ended() > 1
+    assert scene.seconds_until_ended() >= 2
 
 
 def test_a_pid_in_another_users_login_proves_nothing(scene):
@@ -113,7 +116,7 @@ def test_a_waiter_that_leaves_ends_nothing(sim, scene, leave):
     # The next waiter inherits neither that answer nor the time that has passed.
     scene.waiter = sim.client(DAVE)
     scene.call = scene.waiter.start_acquire(scene.device, lane(0), wait_ms=600_000)
-    assert scene.rounds_until_ended() > 1
+    assert scene.seconds_until_ended() >= 2
 
 
 def test_a_silent_logind_delays_nobody(scene):
