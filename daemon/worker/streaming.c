@@ -5,12 +5,12 @@
 
 #include "pipeline.h"
 
-static gboolean has_buffers(Driver *driver, const Entity *entity, guint32 type)
+static int request_no_buffers(Driver *driver, const Entity *entity, guint32 type)
 {
     /* Asking for none changes nothing on a queue that has none, and is refused on one that is another's. */
     struct v4l2_requestbuffers none = {.type = type, .memory = V4L2_MEMORY_MMAP};
 
-    return type && driver_ioctl(driver, entity, VIDIOC_REQBUFS, &none) == EBUSY;
+    return type ? driver_ioctl(driver, entity, VIDIOC_REQBUFS, &none) : EINVAL;
 }
 
 gboolean streaming_on_node(Driver *driver, const Entity *entity)
@@ -23,11 +23,14 @@ gboolean streaming_on_node(Driver *driver, const Entity *entity)
     int code = driver_ioctl(driver, entity, VIDIOC_QUERYCAP, &capability);
     if (code != 0)
         return code == EBUSY;
-    return has_buffers(driver, entity, entity_buffer_type(entity, &capability)) ||
-           has_buffers(driver, entity,
-                       capability.device_caps & V4L2_CAP_META_CAPTURE  ? V4L2_BUF_TYPE_META_CAPTURE
-                       : capability.device_caps & V4L2_CAP_META_OUTPUT ? V4L2_BUF_TYPE_META_OUTPUT
-                                                                       : 0);
+
+    /* A node that takes both kinds becomes the one last asked for, and its link is validated as that. */
+    code = request_no_buffers(driver, entity, entity_buffer_type(entity, &capability));
+    if (code == EINVAL && capability.device_caps & V4L2_CAP_META_CAPTURE)
+        code = request_no_buffers(driver, entity, V4L2_BUF_TYPE_META_CAPTURE);
+    else if (code == EINVAL && capability.device_caps & V4L2_CAP_META_OUTPUT)
+        code = request_no_buffers(driver, entity, V4L2_BUF_TYPE_META_OUTPUT);
+    return code == EBUSY;
 }
 
 const Entity *streaming_through(Driver *driver, const Graph *graph, const Entity *entity)

@@ -30,8 +30,6 @@ def shut_out(guest, board):
     os.chmod(board.node, 0o660)
 
 
-# A script counts on what it does not set.
-@pytest.mark.untouched("pi5-fpdlink+streams")
 @pytest.mark.boards(*FRAMES)
 def test_the_boards_script_runs_unchanged_and_leaves_the_same_state(guest, board, start, shut_out):
     def run_script(**options):
