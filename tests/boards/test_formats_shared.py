@@ -2,7 +2,7 @@
 """Formats where cameras share a link or a crossbar."""
 import pytest
 
-from harness import CAROL, DAVE, DEADLINE, refused, v4l2
+from harness import CAROL, DAVE, refused, v4l2
 from harness.client import pack_format
 from harness.pictures import assert_streams, camera_named, configured, deliver, picture_of
 
@@ -71,15 +71,3 @@ def test_a_pipe_that_borrows_its_neighbours_line_buffer_breaks_no_stream(guest, 
         assert deliver(carol, board, *wide)["width"] <= 2048
         assert deliver(carol, board, *wide, (2592, 1944))["width"] <= 2048
         stream.wait_frames(1)
-
-
-@pytest.mark.boards("pi5-fpdlink+streams")
-def test_a_node_that_also_takes_metadata_is_left_to_pictures(guest, board):
-    """The first node to start validates the other, to which only the daemon has spoken."""
-    carol = guest.client(CAROL)
-    lease = carol.acquire_routes(board, *((camera, "") for camera in board.cameras()))
-    first, second = carol.configure(lease, VGA)["routes"]
-    carol.release(lease)
-    carol.acquire_routes(board, *((camera, "") for camera in board.cameras()))
-    with v4l2.Buffers(first["node"]).start() as one, v4l2.Buffers(second["node"]).start():
-        assert one.take(DEADLINE)

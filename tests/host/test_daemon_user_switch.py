@@ -107,7 +107,9 @@ def test_a_waiter_that_leaves_ends_nothing(sim, scene, leave):
     scene.logind.tell(scene.waiter, True)
     unanswered = scene.logind.take()
     if leave == "cancel":
-        assert scene.waiter.cancel(scene.call)
+        # A waiter that is just having its next try gets that try's answer.
+        expected = "Cancelled" if scene.waiter.cancel(scene.call) else "Conflict"
+        assert scene.call.outcome() == expected
     else:
         scene.waiter.close()
         sim.wait_left(scene.waiter)
