@@ -28,8 +28,10 @@
 /* On 32-bit machines, musl's headers give fstat() another symbol. */
 #ifdef _REDIR_TIME64
 #define NEXT_FSTAT NEXT_AS(fstat, "__fstat_time64")
+#define NEXT_STAT NEXT_AS(stat, "__stat_time64")
 #else
 #define NEXT_FSTAT NEXT(LARGE(fstat))
+#define NEXT_STAT NEXT(LARGE(stat))
 #endif
 
 typedef struct LARGE(stat) Status;
@@ -177,6 +179,17 @@ bool preload_find_node(int fd, char *path, size_t size)
     return snprintf(path, size, "%s", target + strlen(root)) < (int)size;
 }
 
+/* umockdev looks a node's number up in a buffer that all threads share. */
+int LARGE(stat)(const char *path, Status *status)
+{
+    if (!has_prefix(path, "/dev/"))
+        return NEXT_STAT(path, status);
+    lock_table();
+    int result = NEXT_STAT(path, status);
+    unlock_table();
+    return result;
+}
+
 /* Turns the mode and device number of an empty file into those of the node that it stands for, if any. */
 static void disguise(int fd, mode_t *mode, dev_t *number)
 {
@@ -186,11 +199,8 @@ static void disguise(int fd, mode_t *mode, dev_t *number)
 
     if (S_ISREG(*mode) && preload_find_node(fd, path, sizeof(path))) {
         *mode = (*mode & ~S_IFMT) | S_IFCHR;
-        /* umockdev looks numbers up in a buffer that all threads share. */
-        lock_table();
         if (LARGE(stat)(path, &node) == 0)
             *number = node.st_rdev;
-        unlock_table();
     }
     errno = saved;
 }
