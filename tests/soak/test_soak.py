@@ -97,8 +97,11 @@ class Soak:
 
     def count_descriptors(self):
         """None while a node is open, which a timer can cause at any moment."""
-        first, second = ({path: os.path.realpath(path) for path in glob.glob(f"/proc/{self.pid}/fd/*")}
-                         for _ in range(2))
+        try:
+            first, second = ({path: os.path.realpath(path) for path in glob.glob(f"/proc/{self.pid}/fd/*")}
+                             for _ in range(2))
+        except FileNotFoundError:
+            return None
         steady = first == second and not any("/dev/media" in target for target in first.values())
         return len(first) if steady else None
 
