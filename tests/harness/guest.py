@@ -3,6 +3,7 @@
 import dataclasses
 import glob
 import json
+import math
 import os
 import pathlib
 import pwd
@@ -10,6 +11,7 @@ import signal
 import socket
 import subprocess
 import tempfile
+import time
 
 from . import kernel
 from .client import MANAGER, NAME
@@ -82,12 +84,16 @@ class Guest(World):
     def journal(self):
         """This test's journal entries by or about the daemon, up to this moment."""
         self._marks += 1
-        mark = f"mark {os.getpid()} {self._marks}"
-        with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as sender:
-            sender.sendto(f"SYSLOG_IDENTIFIER=harness\nMESSAGE={mark}\n".encode(),
-                          "/run/systemd/journal/socket")
+        mark, sent = f"mark {os.getpid()} {self._marks}", -math.inf
 
         def caught_up():
+            # journalctl overlooks an entry that it meets half written, until another one follows.
+            nonlocal sent
+            if time.monotonic() > sent + 1:
+                sent = time.monotonic()
+                with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as sender:
+                    sender.sendto(f"SYSLOG_IDENTIFIER=harness\nMESSAGE={mark}\n".encode(),
+                                  "/run/systemd/journal/socket")
             *lines, self._journal_rest = (self._journal_rest + self._journal_reader.read()).split(b"\n")
             entries = [json.loads(line) for line in lines]
             self._entries += [entry for entry in entries if entry.get("SYSLOG_IDENTIFIER") != "harness"]
