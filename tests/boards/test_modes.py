@@ -8,9 +8,6 @@ from harness import BOB, CAROL, v4l2
 from harness.client import pack_format
 from harness.pictures import EVERY_BOARD, camera_named, deliver, picture_of, routable_cameras
 
-# Of each camera's modes. A stream is slow to start behind a serializer, whose modes are few and alike.
-SAMPLE, SERIALIZED_SAMPLE = 8, 2
-
 
 def list_modes(client, board):
     return {name: modes for _, name, modes in client.call(board, "ListCameras")}
@@ -23,7 +20,7 @@ def as_set(modes):
 # camss keeps a write master after a failed start, and the stand-in hardware serves only the first two.
 @pytest.mark.untouched("msm8916")
 @pytest.mark.boards(*EVERY_BOARD)
-def test_listed_modes_stream_as_listed(guest, board):
+def test_every_listed_mode_streams_as_listed(guest, board):
     carol, shuffler = guest.client(CAROL), random.Random(1)
     if board.name == "pi4-hdmi":
         deliver(carol, board, board.cameras()[0])  # which gives the bridge its EDID
@@ -31,10 +28,10 @@ def test_listed_modes_stream_as_listed(guest, board):
     assert sorted(listed) == board.cameras()
     assert [camera for camera in board.cameras() if listed[camera]] == routable_cameras(board)
 
-    nodes, count = v4l2.nodes(board), SERIALIZED_SAMPLE if "fpdlink" in board.name else SAMPLE
+    nodes = v4l2.nodes(board)
     for camera, modes in listed.items():
-        last_of_each_sink = {mode["sink"]: mode for mode in modes}.values()
-        for mode in [*last_of_each_sink, *shuffler.sample(modes, min(len(modes), count))]:
+        print(f"{camera}: {len(modes)} modes")
+        for mode in shuffler.sample(modes, len(modes)):
             size, keys = picture_of(mode)[:2], {"pixel_format": mode["pixel-format"]}
             if "intervals" in mode:
                 keys["interval"] = shuffler.choice(mode["intervals"])
