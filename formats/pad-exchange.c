@@ -3,16 +3,8 @@
 
 int exchange_format(Driver *driver, const Entity *entity, unsigned long request, PadFormat *row)
 {
-    struct v4l2_subdev_format argument = {V4L2_SUBDEV_FORMAT_ACTIVE, row->pad, row->format};
-
-    /* On the way in, the flag would ask the driver to convert colours. */
-    argument.format.flags = 0;
-    SUBDEV_STREAM_AFTER(&argument, format) = row->stream;
-
-    int code = driver_ioctl(driver, entity, request, &argument);
-    if (code == 0)
-        row->format = argument.format;
-    return code;
+    return driver_exchange_format(driver, entity, request, V4L2_SUBDEV_FORMAT_ACTIVE, row->pad, row->stream,
+                                  &row->format);
 }
 
 int exchange_rectangle(Driver *driver, const Entity *entity, unsigned long request, PadFormat *row,

@@ -140,13 +140,11 @@ static Port *find_port(const Builder *builder, const Pad *pad, guint32 stream)
  */
 static void read_present(Builder *builder, Port *port)
 {
-    struct v4l2_subdev_format argument = {V4L2_SUBDEV_FORMAT_ACTIVE, port->pad->index};
+    int code =
+        driver_exchange_format(builder->driver, port_entity(port), VIDIOC_SUBDEV_G_FMT,
+                               V4L2_SUBDEV_FORMAT_ACTIVE, port->pad->index, port->stream, &port->present);
 
-    SUBDEV_STREAM_AFTER(&argument, format) = port->stream;
-
-    int code = driver_ioctl(builder->driver, port_entity(port), VIDIOC_SUBDEV_G_FMT, &argument);
-    if (call_succeeded(port_entity(port), code, &builder->failure))
-        port->present = argument.format;
+    call_succeeded(port_entity(port), code, &builder->failure);
     port->settable = code == 0 || (code == EINVAL && port_entity(port)->wiring == WIRING_TABLE);
 }
 

@@ -20,3 +20,19 @@ static inline int driver_ioctl(Driver *driver, const Entity *entity, unsigned lo
 {
     return driver->ioctl(driver, entity, request, argument);
 }
+
+/* Gets or sets, as @request says, a format in the state @which. On success @format is the driver's answer. */
+static inline int driver_exchange_format(Driver *driver, const Entity *entity, unsigned long request,
+                                         guint32 which, guint32 pad, guint32 stream, BusFormat *format)
+{
+    struct v4l2_subdev_format argument = {which, pad, *format};
+
+    /* On the way in, the flag would ask the driver to convert colours. */
+    argument.format.flags = 0;
+    SUBDEV_STREAM_AFTER(&argument, format) = stream;
+
+    int code = driver_ioctl(driver, entity, request, &argument);
+    if (code == 0)
+        *format = argument.format;
+    return code;
+}

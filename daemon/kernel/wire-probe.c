@@ -15,12 +15,7 @@ typedef struct {
 
 static int exchange(const Probe *probe, unsigned long request, guint32 which, guint32 pad, BusFormat *format)
 {
-    struct v4l2_subdev_format argument = {which, pad, *format};
-    int code = driver_ioctl(probe->driver, probe->entity, request, &argument);
-
-    if (code == 0)
-        *format = argument.format;
-    return code;
+    return driver_exchange_format(probe->driver, probe->entity, request, which, pad, 0, format);
 }
 
 static gboolean is_wired(const Probe *probe, guint32 pad, guint32 direction)

@@ -69,22 +69,11 @@ int rewire_write(Driver *driver, const Ledger *ledger, const Rewiring *rewiring,
     return code;
 }
 
-static int exchange(Driver *driver, unsigned long request, guint32 which, const Pad *pad, guint32 stream,
-                    BusFormat *format)
-{
-    struct v4l2_subdev_format argument = {which, pad->index, *format};
-
-    SUBDEV_STREAM_AFTER(&argument, format) = stream;
-
-    int code = driver_ioctl(driver, pad->entity, request, &argument);
-    *format = argument.format;
-    return code;
-}
-
 static gboolean get(Driver *driver, guint32 which, const Pad *pad, guint32 stream, BusFormat *format)
 {
     *format = (BusFormat){0};
-    return exchange(driver, VIDIOC_SUBDEV_G_FMT, which, pad, stream, format) == 0;
+    return driver_exchange_format(driver, pad->entity, VIDIOC_SUBDEV_G_FMT, which, pad->index, stream,
+                                  format) == 0;
 }
 
 /* Returns whether it changed the format. */
@@ -99,9 +88,8 @@ static gboolean refill(Driver *driver, const Link *feed, guint32 stream, gboolea
     if (!certain && !(get(driver, V4L2_SUBDEV_FORMAT_TRY, feed->sink_pad, stream, &first) &&
                       bus_formats_agree(&first, &taken)))
         return FALSE;
-    sent.flags = 0;
-    return exchange(driver, VIDIOC_SUBDEV_S_FMT, V4L2_SUBDEV_FORMAT_ACTIVE, feed->sink_pad, stream, &sent) ==
-               0 &&
+    return driver_exchange_format(driver, feed->sink, VIDIOC_SUBDEV_S_FMT, V4L2_SUBDEV_FORMAT_ACTIVE,
+                                  feed->sink_pad->index, stream, &sent) == 0 &&
            !bus_formats_agree(&sent, &taken);
 }
 
