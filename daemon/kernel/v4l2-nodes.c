@@ -17,8 +17,9 @@ static int open_node(const Interface *interface)
     guint64 wanted = SUBDEV_CLIENT_CAP_STREAMS;
     int fd = interface_open(interface, NULL);
 
+    /* In an unplug the V4L2 nodes can go before the media node does, and their numbers to another device. */
     if (fd < 0)
-        return -errno;
+        return errno == ENOENT || errno == ENXIO ? -ENODEV : -errno;
     if (interface->type == MEDIA_INTF_T_V4L_SUBDEV)
         ioctl(fd, SUBDEV_S_CLIENT_CAP, &wanted);
     return fd;

@@ -111,18 +111,6 @@ static void end(DeviceState *state, const Request *request, GError **error)
         tidy(state);
 }
 
-/* A V4L2 node that vanishes in the middle of a request looks like a driver's failure. */
-static void blame_unplug(DeviceState *state, GError **error)
-{
-    g_autoptr(GError) failure = NULL;
-
-    if (g_error_matches(*error, GRAPH_ERROR, GRAPH_ERROR_FAILED) &&
-        !device_state_read_links(state, &failure) && state->gone) {
-        g_clear_error(error);
-        *error = g_steal_pointer(&failure);
-    }
-}
-
 void dispatch_request(DeviceState *state, Request *request)
 {
     GError **error = &request->error;
@@ -173,5 +161,4 @@ void dispatch_request(DeviceState *state, Request *request)
         open_node(state, request, error);
     else if (request->kind == REQUEST_ALLOCATE && find_lease(state, request, error))
         request->fd = media_node_allocate_request(state->node, error);
-    blame_unplug(state, error);
 }

@@ -8,6 +8,7 @@ import pytest
 from gi.repository import GLib
 
 from harness import BOB, CAROL, DAVE, DENIALS, refused, wait_equal
+from harness.cameras import node_of
 from harness.client import pack_format
 from harness.graphs import A_SCALER, vimc_shape
 
@@ -133,3 +134,11 @@ def test_a_bridge_follows_its_signal_and_says_when_there_is_none(simulator):
         carol.configure(lease)
     assert device.formats() == before
     assert [modes for _, name, modes in carol.call(device, "ListCameras") if name == bridge] == [[]]
+
+
+def test_a_v4l2_node_that_goes_before_the_media_node_is_an_unplug(sim, vimc):
+    carol, before = sim.client(CAROL), vimc.formats()
+    pathlib.Path(sim.environment["UMOCKDEV_DIR"] + node_of(sim, vimc, "Scaler")).unlink()
+    with refused("DeviceGone", "Scaler"):
+        carol.acquire_routes(vimc, SCALED, format=pack_format((320, 240)))
+    assert (vimc.formats(), vimc.enabled(), carol.leases()) == (before, {A_SCALER}, [])

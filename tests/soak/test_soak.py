@@ -85,9 +85,7 @@ class Soak:
             self.replug()
 
         for client, (call, device) in calls.items():
-            # A device's V4L2 nodes go before its media node, and a format set-up can fall in between.
-            cut_short = call.outcome() == "Failed" and device and device not in self.devices
-            assert cut_short or call.outcome() in EXPECTED, call.reply
+            assert call.outcome() in EXPECTED, call.reply
             self.outcomes[call.outcome()] += 1
             if device and call.outcome() == "ok":
                 self.held[client] = (call.result(), device)
