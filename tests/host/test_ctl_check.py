@@ -72,6 +72,10 @@ CASES = {
     "must-connect": (
         edited(DUO, "pad2: SOURCE\n", "pad2: SOURCE,MUST_CONNECT\n"), '"duo-isp":2', None, None,
         f"""mediagraphctl link {ON_DUO} '"duo-isp":2 -> "duo-stats":0 [1]'"""),
+    "dead-link": (
+        edited(DUO, "duo-isp\nmodel", "qcom-camss\nmodel", "duo-isp", "msm_csid0", "duo-main", "msm_vfe1_rdi0"),
+        '"msm_csid0":1 -> "msm_vfe1_rdi0":0', None, None,
+        f"""mediagraphctl link {ON_DUO} '"msm_csid0":1 -> "msm_vfe1_rdi0":0 [0]'"""),
     "no-wire": (
         edited(DUO, "0/0 -> 2/0 [ACTIVE]", "0/0 -> 2/0 []"), '"duo-mux":2 -> "duo-isp":0', "", "0",
         f"""mediagraphctl media-ctl {ON_DUO} -R '"duo-mux" [0/0 -> 2/0 [1]]'"""),
