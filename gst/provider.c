@@ -36,6 +36,15 @@ static gboolean is_sub_device(MgEntity *entity)
     return FALSE;
 }
 
+/* It has no modes without a signal, and may get no signal until its first use has given it an EDID. */
+static gboolean is_bridge(MgEntity *entity)
+{
+    guint32 function = mg_entity_get_function(entity);
+
+    return function == MEDIA_ENT_F_VID_IF_BRIDGE || function == MEDIA_ENT_F_DV_DECODER ||
+           function == MEDIA_ENT_F_ATV_DECODER;
+}
+
 static gboolean has_sub_devices(MgGraph *graph)
 {
     GPtrArray *entities = mg_graph_get_entities(graph);
@@ -47,7 +56,7 @@ static gboolean has_sub_devices(MgGraph *graph)
 }
 
 /*
- * Adds @owner's cameras to @devices. Returns FALSE if some may be missing. A webcam's modes are never asked
+ * Adds @owner's cameras to @devices. Returns FALSE if the list may change. A webcam's modes are never asked
  * for, since that would wake it.
  */
 static gboolean list_cameras(MgDevice *owner, GPtrArray *devices)
@@ -64,15 +73,19 @@ static gboolean list_cameras(MgDevice *owner, GPtrArray *devices)
         GST_WARNING("%s: %s", mg_device_get_id(owner), error->message);
     for (guint i = 0; cameras && i < cameras->len; i++) {
         MgCamera *camera = cameras->pdata[i];
+        MgEntity *entity = mg_graph_lookup_entity(graph, mg_camera_get_entity_id(camera));
 
-        if (!is_sub_device(mg_graph_lookup_entity(graph, mg_camera_get_entity_id(camera))))
+        if (!is_sub_device(entity))
             continue;
 
-        g_autoptr(GstCaps) caps = caps_from_modes(mg_camera_get_modes(camera));
+        GPtrArray *modes = mg_camera_get_modes(camera);
+        g_autoptr(GstCaps) caps =
+            modes->len == 0 && is_bridge(entity) ? caps_of_any_camera() : caps_from_modes(modes);
         g_autofree char *source = lookup_name_for(graph, camera);
-        if (gst_caps_is_empty(caps))
-            complete = FALSE;
-        else
+
+        /* A bridge's modes follow its signal. */
+        complete &= !is_bridge(entity) && !gst_caps_is_empty(caps);
+        if (!gst_caps_is_empty(caps))
             g_ptr_array_add(devices, device_new(owner, camera, source, caps));
     }
     return complete;
@@ -117,11 +130,15 @@ static void announce(GstMediagraphDeviceProvider *self, MgDevice *owner, GPtrArr
     for (guint i = self->announced->len; i > 0; i--) {
         GstDevice *old = self->announced->pdata[i - 1];
 
-        if (!device_belongs_to(old, owner) ||
-            (find_camera(devices, old, &at) && have_same_caps(old, devices->pdata[at])))
+        if (!device_belongs_to(old, owner))
             continue;
-        gst_device_provider_device_remove(provider, old);
-        g_ptr_array_remove_index(self->announced, i - 1);
+        if (!find_camera(devices, old, &at)) {
+            gst_device_provider_device_remove(provider, old);
+            g_ptr_array_remove_index(self->announced, i - 1);
+        } else if (!have_same_caps(old, devices->pdata[at])) {
+            gst_device_provider_device_changed(provider, devices->pdata[at], old);
+            gst_object_replace((GstObject **)&self->announced->pdata[i - 1], devices->pdata[at]);
+        }
     }
     for (guint i = 0; i < devices->len; i++) {
         if (find_camera(self->announced, devices->pdata[i], NULL))
@@ -149,6 +166,17 @@ static void on_device_changed(MgClient *client, MgDevice *owner, GstMediagraphDe
     announce(self, owner, devices);
 }
 
+/* A lease may have given a bridge its EDID, and need not have changed a link. */
+static void on_lease_ended(MgClient *client, MgLease *lease, const char *reason,
+                           GstMediagraphDeviceProvider *self)
+{
+    MgDevice *owner = mg_lease_get_device(lease);
+
+    if (g_ptr_array_find(self->owners, owner, NULL) && !g_str_equal(reason, "device-gone") &&
+        mg_client_get_available(client))
+        on_device_changed(client, owner, self);
+}
+
 static void on_device_removed(MgClient *client, MgDevice *owner, GstMediagraphDeviceProvider *self)
 {
     g_autoptr(GPtrArray) none = g_ptr_array_new();
@@ -172,6 +200,7 @@ static void do_start(gpointer data)
     self->announced = g_ptr_array_new_with_free_func(gst_object_unref);
     g_signal_connect(self->client, "device-added", G_CALLBACK(on_device_changed), self);
     g_signal_connect(self->client, "graph-changed", G_CALLBACK(on_device_changed), self);
+    g_signal_connect(self->client, "lease-ended", G_CALLBACK(on_lease_ended), self);
     g_signal_connect(self->client, "device-removed", G_CALLBACK(on_device_removed), self);
 
     g_autoptr(GPtrArray) owners = mg_client_list_known_devices(self->client);

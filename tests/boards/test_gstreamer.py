@@ -76,3 +76,17 @@ def test_jpeg_is_offered_too(guest, board):
         assert player.frames(2)[1].caps["type"] == "image/jpeg"
         with v4l2.opened(v4l2.nodes(board)["sun6i-csi-capture"].path) as node:
             assert v4l2.video_format(node).picture == (640, 480, "JPEG")
+
+
+@pytest.mark.boards("pi4-hdmi")
+def test_a_bridge_is_a_device_before_it_has_an_edid_and_has_its_signals_size_after(guest, board):
+    [bridge] = board.cameras()
+    guest.run("v4l2-ctl", "-d", v4l2.nodes(board)[bridge].path, "--clear-edid", "0")
+    with Player(guest) as player:
+        assert player.ask("monitor") == ["1"]
+        found = player.camera("added")
+        assert (found.name, {each["width"] for each in found.caps}) == (bridge, {"[ 1, 2147483647 ]"})
+        player.launch(f'camera="{found.camera}"')
+        assert player.frames(1)[0].caps["width"] == "1280"
+        player.set_state("NULL")
+        assert {(each["width"], each["height"]) for each in player.camera("changed").caps} == {("1280", "720")}

@@ -88,6 +88,10 @@ static GstBusSyncReply on_message(GstBus *bus, GstMessage *message, gpointer unu
         gst_message_parse_device_added(message, &device);
         describe_device("added", device);
         break;
+    case GST_MESSAGE_DEVICE_CHANGED:
+        gst_message_parse_device_changed(message, &device, NULL);
+        describe_device("changed", device);
+        break;
     case GST_MESSAGE_DEVICE_REMOVED:
         gst_message_parse_device_removed(message, &device);
         describe_device("removed", device);
