@@ -15,7 +15,8 @@
         @options: None are defined. An unknown one is InvalidArgs.
         @fd: A socket to the system bus, on which the caller authenticates and says Hello as usual.
 
-        Makes a system bus connection that reaches only org.mediagraph1, without SetupLinks and Revoke.
+        Makes a system bus connection that reaches only org.mediagraph1, without Lend, Revoke, SetupLinks
+        and a device's Apply.
 
         The caller must be a Flatpak app that the user lets use the camera; otherwise the error is
         AccessDenied. The portal shows no dialog. To ask the user, call
