@@ -27,7 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(sd_bus, sd_bus_flush_close_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(sd_bus_message, sd_bus_message_unref)
 
 static sd_bus *open_bus;
-static gint64 finished; /* set by work that has to clear up after the timed part */
+static gint64 started, finished; /* set by work that prepares for the timed part, or clears up after it */
 
 static void require(gboolean condition, const char *what)
 {
@@ -109,6 +109,21 @@ static void route(char **arguments)
     require(count_rows(reply, "(susu)") > 0, "an empty route");
 }
 
+/* COUNT: waits until the daemon has published that many devices. */
+static void await_devices(char **arguments)
+{
+    for (guint tries = 0;; tries++) {
+        g_autoptr(sd_bus_message) reply = call(open_bus, MANAGER, "org.freedesktop.DBus.Properties", "Get",
+                                               "ss", BROKER ".Manager", "Devices");
+
+        check(sd_bus_message_enter_container(reply, 'v', "ao"));
+        if (count_rows(reply, "o") == g_ascii_strtoull(arguments[0], NULL, 10))
+            return;
+        require(tries < 300, "the devices did not appear");
+        g_usleep(G_USEC_PER_SEC / 5);
+    }
+}
+
 static void list_objects(char **arguments)
 {
     g_autoptr(sd_bus_message) reply =
@@ -154,8 +169,8 @@ static void grant(char **arguments)
     sd_bus_message_unref(call(open_bus, lease, BROKER ".Lease", "Release", ""));
 }
 
-/* The same, on to the first frame of a node with one plane. */
-static void first_frame(char **arguments)
+/* The same, on to the first frame of a node with one plane. Returns when the driver's part began. */
+static gint64 take_frame(char **arguments)
 {
     g_autofree char *lease = acquire_with_format(arguments);
     g_autoptr(sd_bus_message) reply = call(open_bus, lease, BROKER ".Lease", "OpenNode", "s", arguments[2]);
@@ -164,6 +179,8 @@ static void first_frame(char **arguments)
     int fd;
 
     check(sd_bus_message_read(reply, "h", &fd));
+
+    gint64 opened = g_get_monotonic_time();
     require(ioctl(fd, VIDIOC_REQBUFS, &buffers) == 0, "no buffers");
     for (guint32 i = 0; i < buffers.count; i++) {
         buffer.index = i;
@@ -178,6 +195,17 @@ static void first_frame(char **arguments)
     require(ioctl(fd, VIDIOC_STREAMOFF, &buffers.type) == 0 && ioctl(fd, VIDIOC_REQBUFS, &buffers) == 0,
             "no end");
     sd_bus_message_unref(call(open_bus, lease, BROKER ".Lease", "Release", ""));
+    return opened;
+}
+
+static void first_frame(char **arguments)
+{
+    take_frame(arguments);
+}
+
+static void stream_only(char **arguments)
+{
+    started = take_frame(arguments);
 }
 
 /* DEVICE */
@@ -259,19 +287,11 @@ typedef struct {
 static const Work *find_work(char **fields)
 {
     static const Work works[] = {
-        {"ping", 0, ping},
-        {"switch", 1, switch_scaler},
-        {"read", 1, read_graph},
-        {"route", 2, route},
-        {"objects", 0, list_objects},
-        {"lease", 1, first_lease},
-        {"grant", 5, grant},
-        {"frame", 5, first_frame},
-        {"modes", 1, list_modes},
-        {"connect", 0, connect_only},
-        {"polkit", 0, ask_polkit},
-        {"run", 1, run_program},
-        {"notice", 1, notice_program},
+        {"ping", 0, ping},          {"switch", 1, switch_scaler}, {"read", 1, read_graph},
+        {"route", 2, route},        {"await", 1, await_devices},  {"objects", 0, list_objects},
+        {"lease", 1, first_lease},  {"grant", 5, grant},          {"frame", 5, first_frame},
+        {"stream", 5, stream_only}, {"modes", 1, list_modes},     {"connect", 0, connect_only},
+        {"polkit", 0, ask_polkit},  {"run", 1, run_program},      {"notice", 1, notice_program},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(works); i++)
@@ -288,8 +308,7 @@ static void obey(const char *order)
 
     require(work != NULL, "an unknown order");
     for (guint64 left = g_ascii_strtoull(fields[0], NULL, 10); left > 0; left--) {
-        gint64 started = g_get_monotonic_time();
-
+        started = g_get_monotonic_time();
         finished = 0;
         work->run(fields + 2);
         g_string_append_printf(times, " %" G_GINT64_FORMAT,

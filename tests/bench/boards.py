@@ -22,10 +22,9 @@ def script_without_capture(board):
 
 def measure_run(board, report, client, options, daemon, device):
     ours, theirs = f"`mediagraphctl run --size` on `{board}`", f"the script of `{board}`"
-    parts = {f"Of which on `{board}`: {name}": order for name, order in (
-        ("`mediagraphctl list`", ("run", "/usr/bin/mediagraphctl", "list")),
-        ("polkit's check", ("polkit",)))}
     size, other = SIZES[board]
+    parts = {f"On `{board}`, {work}": ("run", program, device, "imx219", *size)
+             for work, program in rig.BARE.items()} | {f"On `{board}`, polkit's check": ("polkit",)}
     run = ("run", "/usr/bin/mediagraphctl", "run", "--route", "imx219", f"--size={size[0]}x{size[1]}",
            "--", "true")
     script = script_without_capture(board)

@@ -7,6 +7,7 @@ import pathlib
 import sys
 
 import boards
+import dumps
 import rig
 from options import parse_options
 from report import Report
@@ -14,6 +15,7 @@ from rig import VIMC
 
 TO_B = '"Debayer A":1->"Scaler":0[0],"Debayer B":1->"Scaler":0[1]'
 TO_A = '"Debayer B":1->"Scaler":0[0],"Debayer A":1->"Scaler":0[1]'
+SIMULATED = "/org/mediagraph1/devices/bench_sim_"
 # Even, so that a burst of switches leaves the links as it found them.
 WARM_UP, BURST = 4, 40
 # Wake-ups this close together are one event that passes from thread to thread.
@@ -26,9 +28,8 @@ READ, READ_RESTED = "Read vimc's graph", "Read vimc's graph, after a pause"
 LEASE = "First lease on a new connection"
 CONNECT, POLKIT = "connecting to the bus", "polkit's check"
 TOOL, TOOL_START = "The whole `mediagraphctl link` process", "starting the process"
-TOOL_CONNECT, BUSCTL = "`mediagraphctl list`", "the same call by `busctl`"
 FRAME, CAM = "From a request to vimc's first frame", "`cam -C1`"
-GRANT = "a grant with formats on vimc"
+GRANT, STREAM = "a grant with formats on vimc", "From asking vimc for buffers to its first frame"
 # libcamera gives vimc only sizes that divide by six.
 FRAME_SIZE, OTHER_SIZE = (480, 360), (600, 450)
 
@@ -60,18 +61,16 @@ def vimc_round(rows, daemon, client, device, cpu):
             yield TOOL, client.time(1, "run", "/usr/bin/mediagraphctl", "link", "-d", VIMC, links)
             daemon.settle()
             yield TOOL_START, client.time(1, "run", "/usr/bin/mediagraphctl", "--version")
-            yield TOOL_CONNECT, client.time(1, "run", "/usr/bin/mediagraphctl", "list")
-    for to_b in (True, False) * ("tool" in rows):
-        links = (word for name, on in (("Debayer A", not to_b), ("Debayer B", to_b))
-                 for word in (name, 1, "Scaler", 0, int(on)))
-        yield BUSCTL, client.time(1, "run", "/usr/bin/busctl", "call", "org.mediagraph1", device,
-                                  "org.mediagraph1.Device", "SetupLinks", "a(susub)a{sv}", 2, *links, 0)
-        daemon.settle()
+    for work, program in rig.BARE.items() if "tool" in rows else ():
+        for debayer in "BA":
+            yield work, client.time(1, "run", program, device, debayer)
+            daemon.settle()
     if "frame" in rows:
         route = (device, "Sensor B", "RGB/YUV Capture")
-        yield GRANT, client.time(1, "grant", *route, *OTHER_SIZE)
-        daemon.settle()
-        yield FRAME, client.time(1, "frame", *route, *FRAME_SIZE)
+        for work, order in ((FRAME, "frame"), (STREAM, "stream")) * 2:
+            yield GRANT, client.time(1, "grant", *route, *OTHER_SIZE)
+            daemon.settle()
+            yield work, client.time(1, order, *route, *FRAME_SIZE)
         with daemon.stopped():
             stream = "--stream=width={},height={}".format(*FRAME_SIZE)
             yield CAM, client.time(1, "run", "/usr/bin/cam", "-c1", "-C1", stream)
@@ -101,19 +100,23 @@ def measure_vimc(report, client, options):
         report.add_faster(SWITCH, CTL_LINK)
         report.add_faster(SWITCH_RESTED, CTL_LINK)
         report.add_faster(PING, CTL_LINK)
+        others = cpu.each(SWITCH, "The bus") + cpu.each(SWITCH, "The client") + cpu.each(PING, "mediagraphd")
+        report.add("A switch, if the daemon did no more than for a ping", report.median(CTL_LINK) / others,
+                   f"times as fast as {CTL_LINK}")
     if "read" in rows:
         report.add_faster(READ, CTL_PRINT)
         report.add_faster(READ_RESTED, CTL_PRINT)
     if "lease" in rows:
         report.add_slower(LEASE, CTL_LINK)
     if "tool" in rows:
-        for work in (TOOL, TOOL_START, TOOL_CONNECT, CONNECT, POLKIT, BUSCTL):
+        for work in (TOOL, *rig.BARE, TOOL_START, CONNECT, POLKIT):
             report.add_slower(work, CTL_LINK)
     if "frame" in rows:
         report.add_faster(FRAME, CAM)
-    for work, spent in cpu.spent.items():
+        report.add_faster(STREAM, CAM)
+    for work in cpu.spent:
         for name in cpu.pids:
-            report.add(f"CPU time: {work}: {name}", spent[name] / cpu.calls[work] / 1000, "ms")
+            report.add(f"CPU time: {work}: {name}", cpu.each(work, name) / 1000, "ms")
 
 
 def measure_outside(report, client, options):
@@ -154,35 +157,13 @@ def measure_scale(report, client, options):
     report.add("Ten times camss: memory", large / small, "times camss's")
 
 
-def crossbar_dump(count):
-    """`count` cameras, wired straight through one crossbar to as many nodes."""
-    def pad(index, direction, arrow, far):
-        return (f"pad{index}: {direction}\n[stream:0 fmt:UYVY8_1X16/1920x1080 field:none]\n"
-                f"{arrow} {far} [ENABLED,IMMUTABLE]\n")
-
-    text = (f"Media device information\ndriver bench\ndriver version 6.12.0\nDevice topology\n"
-            f"- entity 1000: x ({2 * count} pads, {2 * count} links, {count} routes)\n"
-            "type V4L2 subdev subtype Unknown flags 0\ndevice node name /dev/v4l-subdev0\nroutes:\n")
-    text += "".join(f"{n}/0 -> {count + n}/0 [ACTIVE]\n" for n in range(count))
-    text += "".join(pad(n, "SINK", "<-", f'"cam{n}":0') for n in range(count))
-    text += "".join(pad(count + n, "SOURCE", "->", f'"cap{n}":0') for n in range(count))
-    for n in range(count):
-        text += (f"- entity {4 * n + 1}: cam{n} (1 pad, 1 link)\ntype V4L2 subdev subtype Sensor flags 0\n"
-                 f"device node name /dev/v4l-subdev{n + 1}\n" + pad(0, "SOURCE", "->", f'"x":{n}') +
-                 f"- entity {4 * n + 3}: cap{n} (1 pad, 1 link)\ntype Node subtype V4L flags 0\n"
-                 f'device node name /dev/video{n}\npad0: SINK\n<- "x":{count + n} [ENABLED,IMMUTABLE]\n')
-    return text
-
-
 def measure_crossbar(report, _, options):
     works = {4: "A grant with formats, of 4 cameras on a crossbar", 40: "The same of 40 cameras"}
     for count, work in works.items():
-        dump = pathlib.Path(f"/tmp/crossbar-{count}.txt")
-        dump.write_text(crossbar_dump(count))
-        route = ("/org/mediagraph1/devices/bench_sim_0", f"cam{count - 1}", "")
-        with contextlib.closing(rig.Client("mediagraph-sim", dump, "--")) as client:
+        route = (f"{SIMULATED}0", f"cam{count - 1}", "")
+        with contextlib.closing(rig.Client("mediagraph-sim", dumps.crossbar(count), "--")) as client:
             times = [client.time(1, "grant", *route, *size)[0]
-                     for size in (FRAME_SIZE, OTHER_SIZE) * (options.rounds // 2 + 1)]
+                     for size in (FRAME_SIZE, OTHER_SIZE) * (options.rounds // 2 + 2)]
         report.times[work] = times[2:]
     report.add_slower(works[40], works[4])
 
@@ -193,6 +174,16 @@ def measure_memory(report, client, options):
         for device in devices:
             client.time(1, "read", device)
         report.add("Private memory with eight camss-sized devices", daemon.private_mebibytes(), "MiB")
+
+    # Or the two daemons would share their code, which would then count as private to neither.
+    rig.output_of("systemctl", "stop", "mediagraphd")
+    files = [dumps.camss(rig.camss_shape(1))] * 8
+    with contextlib.closing(rig.Client("mediagraph-sim", *files, "--")) as user:
+        user.time(1, "await", len(files))
+        for device in (f"{SIMULATED}{n}" for n in range(len(files))):
+            user.time(1, "read", device)
+            user.time(1, "grant", device, "cam0", "", *FRAME_SIZE)
+        report.add("The same with wires and formats", rig.Daemon.simulated().private_mebibytes(), "MiB")
 
 
 def measure_idle(report, client, options):

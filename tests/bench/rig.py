@@ -13,6 +13,8 @@ MANAGER = ("org.mediagraph1", "/org/mediagraph1", "org.mediagraph1.Manager")
 TRACING = pathlib.Path("/sys/kernel/tracing")
 VIMC = "/dev/media0"
 CLIENT = "/usr/local/bin/bench-client"
+BARE = {f"the same calls by a bare {name} program": f"/usr/local/bin/bare-{name.lower()}"
+        for name in ("GDBus", "sd-bus")}
 AS_BOB = ("setpriv", "--reuid=bob", "--regid=bob", "--init-groups", "env", "HOME=/home/bob",
           "LIBCAMERA_LOG_LEVELS=*:ERROR")
 # The daemon feeds its watchdog for a while after the last call, and is idle only then.
@@ -50,11 +52,19 @@ def cpu_microseconds(pid):
 class Daemon:
     """A fresh mediagraphd, so that no row inherits another's heap or timers."""
 
-    def __init__(self):
-        output_of("systemctl", "restart", "mediagraphd")
-        self.pid = main_pid("mediagraphd")
+    def __init__(self, pid=None):
+        if not pid:
+            output_of("systemctl", "restart", "mediagraphd")
+        self.pid = pid or main_pid("mediagraphd")
         self.proc = pathlib.Path(f"/proc/{self.pid}")
         self.settle()
+
+    @classmethod
+    def simulated(cls):
+        """The one that mediagraph-sim runs, while the service is stopped."""
+        [pid] = [int(program.parent.name) for program in pathlib.Path("/proc").glob("[0-9]*/exe")
+                 if os.path.exists(program) and os.path.realpath(program).endswith("/mediagraphd")]
+        return cls(pid)
 
     def settle(self):
         """Waits until it has done nothing for longer than it keeps a media node open."""
@@ -141,6 +151,10 @@ class CpuMeter:
         for name, pid in self.pids.items():
             self.spent[work][name] += cpu_microseconds(pid) - before[name]
         self.calls[work] += calls
+
+    def each(self, work, name):
+        """Microseconds a call."""
+        return self.spent[work][name] / self.calls[work]
 
 
 @contextlib.contextmanager
