@@ -73,7 +73,8 @@ CASES = {
         edited(DUO, "pad2: SOURCE\n", "pad2: SOURCE,MUST_CONNECT\n"), '"duo-isp":2', None, None,
         f"""mediagraphctl link {ON_DUO} '"duo-isp":2 -> "duo-stats":0 [1]'"""),
     "dead-link": (
-        edited(DUO, "duo-isp\nmodel", "qcom-camss\nmodel", "duo-isp", "msm_csid0", "duo-main", "msm_vfe1_rdi0"),
+        edited(DUO, "duo-isp\nmodel", "qcom-camss\nmodel", "duo-isp", "msm_csid0",
+               "duo-main", "msm_vfe1_rdi0"),
         '"msm_csid0":1 -> "msm_vfe1_rdi0":0', None, None,
         f"""mediagraphctl link {ON_DUO} '"msm_csid0":1 -> "msm_vfe1_rdi0":0 [0]'"""),
     "no-wire": (
@@ -171,6 +172,17 @@ def test_a_saved_graph_is_judged_as_its_device_was(simulator):
     assert [one["message"] for one in live] == [one["message"] for one in filed]
     assert ("node-format", "YUYV/640x480", "RGB888_1X24/640x480") in [
         (one["kind"], one["found"], one["expected"]) for one in live]
+
+
+def test_a_node_is_not_told_to_follow_a_pad_that_was_never_set(simulator):
+    sim = simulator(DATA / "vimc.txt")
+    graph = json.loads(ctl(sim, "show", "--json").stdout)
+    [scaler] = [entity["id"] for entity in graph["entities"] if entity["name"] == "Scaler"]
+    [output] = [row for row in graph["pad_formats"] if (row["entity"], row["pad"]) == (scaler, 1)]
+    output.update(code=0, width=0, height=0)
+    findings = findings_of(ctl(sim, "check", "--json", "-", input=json.dumps(graph), status=1))
+    [found] = [one for one in findings if one["place"].startswith('"Scaler":1')]
+    assert (found["kind"], found.get("command")) == ("node-format", None)
 
 
 def test_every_board_gets_a_verdict(check):

@@ -327,6 +327,11 @@ static void tell_node(Telling *telling)
     words->message =
         g_strdup_printf(_("A video node does not match its pad: %s sends %s, but %s is set to %s."), source,
                         words->expected, name, words->found);
+
+    /* The pad has never been set, and it is not the node that needs mending. */
+    if (!fitting.width || !fitting.height)
+        return;
+
     /* v4l2-ctl takes only codes of four characters. */
     g_string_printf(text, "width=%u,height=%u,pixelformat=%-4s", fitting.width, fitting.height, pixel_format);
     append_setting(text, "field", VALUES_FIELD, now->field, fitting.field);
