@@ -245,8 +245,11 @@ static const struct {
     const char *sender;
     const char *interface;
     const char *first_argument;
+    const char *member;
+    const char *path;
 } matches[] = {
-    {"org.freedesktop.DBus", "org.freedesktop.DBus", BUS_NAME},
+    /* GDBus follows the daemon's name with this very rule, so it costs no call of its own. */
+    {"org.freedesktop.DBus", "org.freedesktop.DBus", BUS_NAME, "NameOwnerChanged", "/org/freedesktop/DBus"},
     {BUS_NAME, OBJECT_MANAGER_INTERFACE, NULL},
     {BUS_NAME, PROPERTIES_INTERFACE, DEVICE_INTERFACE},
     {BUS_NAME, LEASE_INTERFACE, NULL},
@@ -295,8 +298,8 @@ ClientSignals *client_signals_new(MgClient *client, gboolean daemon)
     signals->closed_handler = g_signal_connect(connection, "closed", G_CALLBACK(on_closed), client);
     for (gsize i = 0; daemon && i < G_N_ELEMENTS(matches); i++)
         signals->subscriptions[i] = g_dbus_connection_signal_subscribe(
-            connection, matches[i].sender, matches[i].interface, NULL, NULL, matches[i].first_argument,
-            G_DBUS_SIGNAL_FLAGS_NONE, on_signal, client, NULL);
+            connection, matches[i].sender, matches[i].interface, matches[i].member, matches[i].path,
+            matches[i].first_argument, G_DBUS_SIGNAL_FLAGS_NONE, on_signal, client, NULL);
     return signals;
 }
 
