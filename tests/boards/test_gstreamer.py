@@ -89,4 +89,5 @@ def test_a_bridge_is_a_device_before_it_has_an_edid_and_has_its_signals_size_aft
         player.launch(f'camera="{found.camera}"')
         assert player.frames(1)[0].caps["width"] == "1280"
         player.set_state("NULL")
-        assert {(each["width"], each["height"]) for each in player.camera("changed").caps} == {("1280", "720")}
+        sizes = {(each["width"], each["height"]) for each in player.camera("changed").caps}
+        assert sizes == {("1280", "720")}

@@ -45,7 +45,7 @@ def test_a_refused_format_grants_nothing(sim, phone):
     before, watcher = phone.command("formats"), sim.client().watch()
     done = ctl(sim, "run", *BACK, "--size", "1280x720", "--bus-code", "Y12_1X12", *TELL, status=FAILED)
     watcher.sync()
-    assert done.stdout == "" and "Y12_1X12" in done.stderr
+    assert done.stdout == "" and "Y12_1X12" in done.stderr and "mediagraphctl cameras" in done.stderr
     assert (phone.command("formats"), phone.enabled()) == (before, PHONE_AT_REST)
     assert watcher.seen("InterfacesAdded") == []
 

@@ -137,8 +137,12 @@ gboolean verb_run(Ctl *ctl, GError **error)
     if (!run_options_parse(ctl, &run.options, error) || !ctl_connect(ctl, MG_CLIENT_FLAGS_NONE, error))
         return FALSE;
     run_settings_select(ctl, &run.options.settings);
-    if (!(run.lease = run_acquire(ctl, &run.options, error)))
+    if (!(run.lease = run_acquire(ctl, &run.options, error))) {
+        if (g_error_matches(*error, MG_ERROR, MG_ERROR_FORMAT_MISMATCH))
+            status_advise(error,
+                          _("\"mediagraphctl cameras\" lists the pixel formats and sizes that can be had."));
         return FALSE;
+    }
 
     gboolean ran = set_up(ctl, &run, error) && run_command(ctl, &run, error);
 
