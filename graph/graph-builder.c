@@ -15,9 +15,12 @@ struct GraphBuilder {
     GArray *wires;
 };
 
+/* A graph is kept for long, so neither its strings nor its arrays keep the room that they had to grow. */
 static char *copy_text(const char *text)
 {
-    return text ? text_make_valid(text, strlen(text)) : g_strdup("");
+    g_autofree char *valid = text ? text_make_valid(text, strlen(text)) : NULL;
+
+    return g_strdup(valid ?: "");
 }
 
 static void replace_text(char **field, const char *text)
@@ -44,9 +47,13 @@ GraphBuilder *graph_builder_new(void)
 
 static void *take_sorted(GArray *array, guint *count)
 {
+    gsize size = (gsize)MAX(array->len, 1) * g_array_get_element_size(array);
+
     g_array_sort(array, id_compare);
     *count = array->len;
-    return g_array_free(array, FALSE);
+
+    g_autofree void *rows = g_array_free(array, FALSE);
+    return g_memdup2(rows, size);
 }
 
 static Graph *take_graph(GraphBuilder *builder)

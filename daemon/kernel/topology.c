@@ -26,7 +26,6 @@ typedef struct {
 } Answer;
 
 struct Topology {
-    Answer now;
     Answer before;
     gboolean comparable; /* the known graph was built from `before` */
     gboolean legacy;
@@ -40,6 +39,7 @@ static void answer_clear(Answer *answer)
     g_free(answer->links);
     *answer = (Answer){0};
 }
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Answer, answer_clear)
 
 static void answer_make_room(Answer *answer, const struct media_v2_topology *counts)
 {
@@ -173,7 +173,7 @@ static void add_answer(GraphBuilder *builder, const Answer *answer, const MediaN
     }
 }
 
-static Graph *build(const Topology *topology, const MediaNode *node, GError **error)
+static Graph *build(const Topology *topology, const Answer *answer, const MediaNode *node, GError **error)
 {
     g_autoptr(GraphBuilder) builder = graph_builder_new();
     struct media_device_info raw = {0};
@@ -182,7 +182,7 @@ static Graph *build(const Topology *topology, const MediaNode *node, GError **er
     if (code == 0 && topology->legacy)
         code = topology_legacy_read(node, builder);
     else if (code == 0)
-        add_answer(builder, &topology->now, node, raw.media_version);
+        add_answer(builder, answer, node, raw.media_version);
     if (code != 0) {
         media_node_fail(node, code, "read", error);
         return NULL;
@@ -192,7 +192,7 @@ static Graph *build(const Topology *topology, const MediaNode *node, GError **er
     g_autofree char *serial = TEXT_OF(raw.serial), *bus_info = TEXT_OF(raw.bus_info);
     DeviceInfo info = {driver,           model, serial, bus_info, raw.hw_revision, raw.driver_version,
                        raw.media_version};
-    graph_builder_set_info(builder, &info, topology->legacy ? 0 : topology->now.got.topology_version);
+    graph_builder_set_info(builder, &info, topology->legacy ? 0 : answer->got.topology_version);
 
     Graph *graph = graph_builder_end(builder, GRAPH_BUILD_DROP_DANGLING, error);
     if (!graph) {
@@ -213,7 +213,6 @@ Topology *topology_new(void)
 
 void topology_free(Topology *topology)
 {
-    answer_clear(&topology->now);
     answer_clear(&topology->before);
     g_free(topology);
 }
@@ -226,26 +225,30 @@ void topology_forget_nodes(Topology *topology)
 gboolean topology_read(Topology *topology, const MediaNode *node, Graph *known, guint8 *enabled,
                        Graph **fresh, GError **error)
 {
-    int code = topology->legacy ? 0 : answer_fetch(&topology->now, node);
+    g_auto(Answer) now = {0};
 
+    if (topology->before.entities)
+        answer_make_room(&now, &topology->before.got);
+
+    int code = topology->legacy ? 0 : answer_fetch(&now, node);
     *fresh = NULL;
     if (code == ENOTTY && !known)
         topology->legacy = TRUE;
     else if (code != 0)
         return media_node_fail(node, code, "read", error);
 
-    if (known && topology->comparable && answers_have_same_shape(&topology->now, &topology->before)) {
-        answer_get_enabled(&topology->now, known, enabled);
+    if (known && topology->comparable && answers_have_same_shape(&now, &topology->before)) {
+        answer_get_enabled(&now, known, enabled);
         return TRUE;
     }
 
-    g_autoptr(Graph) graph = build(topology, node, error);
+    g_autoptr(Graph) graph = build(topology, &now, node, error);
     if (!graph)
         return FALSE;
 
-    Answer spare = topology->before;
-    topology->before = topology->now;
-    topology->now = spare;
+    answer_clear(&topology->before);
+    topology->before = now;
+    now = (Answer){0};
     topology->comparable = !topology->legacy;
 
     if (!known || !graph_same_shape(graph, known)) {
