@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include <errno.h>
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/signalfd.h>
@@ -10,6 +9,7 @@
 #include "at-plug.h"
 #include "fd-source.h"
 #include "graph-error.h"
+#include "heap.h"
 #include "log.h"
 #include "server.h"
 #include "watchdog.h"
@@ -118,10 +118,7 @@ int main(int argc, char **argv)
         return help ? EXIT_SUCCESS : 2;
     }
 
-#ifdef M_ARENA_MAX
-    /* Workers allocate little and seldom at once, so an arena for each would only cost memory. */
-    mallopt(M_ARENA_MAX, 1);
-#endif
+    heap_init();
     if (run(&error))
         return EXIT_SUCCESS;
     log_device(LOG_ERR, NULL, "%s", error->message);

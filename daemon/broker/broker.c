@@ -7,6 +7,7 @@
 #include "fd-source.h"
 #include "fd-store.h"
 #include "graph-error.h"
+#include "heap.h"
 #include "log.h"
 #include "quota.h"
 #include "serial.h"
@@ -109,6 +110,10 @@ static void handle_report(Broker *broker, Report *report)
 {
     Device *device = report->device;
     gboolean plugged = g_ptr_array_find(broker->devices, device, NULL);
+
+    /* To read and announce a graph takes far more memory than to keep it. */
+    if (report->kind == REPORT_STOPPED || (report->graph && !device->view.graph))
+        heap_trim_soon();
 
     if (report->kind == REPORT_UNREADABLE) {
         device->starting = FALSE;

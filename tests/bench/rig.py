@@ -19,6 +19,8 @@ AS_BOB = ("setpriv", "--reuid=bob", "--regid=bob", "--init-groups", "env", "HOME
           "LIBCAMERA_LOG_LEVELS=*:ERROR")
 # The daemon feeds its watchdog for a while after the last call, and is idle only then.
 WATCHDOG_SECONDS = 30
+# By then it has given back what it took to publish a device.
+TRIM_SECONDS = 2
 
 # From <linux/media.h>.
 IO_V4L, FORMATTER, BRIDGE = 0x10001, 0x4002, 0x5002
@@ -83,6 +85,7 @@ class Daemon:
         self.settle()
 
     def kibibytes(self, *fields):
+        time.sleep(TRIM_SECONDS)
         rows = (line.split() for line in (self.proc / "smaps_rollup").read_text().splitlines())
         return sum(int(row[1]) for row in rows if row[0].rstrip(":") in fields)
 
