@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "plan-acquire.h"
 
+#include "block.h"
 #include "graph-error.h"
 #include "ids.h"
 #include "layout.h"
@@ -261,6 +262,17 @@ static const Entity *name_overlap(const Draft *draft, const Claim *other, const 
     return any;
 }
 
+/* A lease of links keeps the wires that it finds. One with no feed stops every stream on its link. */
+static const Entity *find_dangling_beside(const Graph *graph, const Claim *claim, const Claim *other)
+{
+    WIRES_FOREACH(wire, other->wires) {
+        const Pad *pad = graph_entity(graph, wire->entity)->pads[wire->sink_pad];
+        if (pad_is_divisible(pad) && claim_uses_pad(claim, pad) && is_dangling(graph, other, wire))
+            return pad->entity;
+    }
+    return NULL;
+}
+
 static gboolean check_free(const Draft *draft, GError **error)
 {
     g_autoptr(Claim) wanted = without_kept(draft);
@@ -269,7 +281,8 @@ static gboolean check_free(const Draft *draft, GError **error)
 
     for (guint i = 0; !blocked && i < draft->taken->len; i++) {
         other = draft->taken->pdata[i];
-        blocked = claim_find_overlap(draft->ledger->graph, wanted, other);
+        blocked = claim_find_overlap(draft->ledger->graph, wanted, other)
+                      ?: find_dangling_beside(draft->ledger->graph, wanted, other);
     }
     if (!blocked)
         return TRUE;

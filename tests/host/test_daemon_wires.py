@@ -254,3 +254,17 @@ def test_no_lens_is_opened_to_find_wires(sim):
                       .entity("out9", graphs.IO_V4L, "i").link(lane(9)))
     sim.root.call(device, "GetWires")
     assert [path for path, count in device.opens().items() if count] == ["/dev/v4l-subdev0"]
+
+
+def test_a_lease_whose_wire_has_no_feed_is_named_as_what_keeps_a_shared_link_from_streaming(sim):
+    graph = wired.serdes(driver="cal")
+    graph.tables[-1] = ("rx", "table", "0/1-1/0")
+    device, carol, dave = sim.plug(graph), sim.client(CAROL), sim.client(DAVE)
+    lease = carol.acquire(device, ("rx", 1, "cap0", 0), application="Booth")
+    for options in ({}, {"format": pack_format((640, 480))}):
+        with refused("Conflict", '"rx"', "Booth"):
+            dave.acquire_routes(device, ("cam0", "cap1"), **options)
+    waiting = dave.start_acquire_routes(device, ("cam0", "cap1"), wait_ms=60_000, **options)
+    dave.sync()
+    carol.release(lease)
+    assert dave.get(waiting.result(), "Format")["width"] == 640
