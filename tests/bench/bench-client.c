@@ -203,6 +203,20 @@ static void first_frame(char **arguments)
     take_frame(arguments);
 }
 
+/* On a connection for which the daemon remembers no answer of polkit's. */
+static void first_frame_anew(char **arguments)
+{
+    sd_bus *kept = open_bus;
+    const char *name;
+
+    check(sd_bus_open_system(&open_bus));
+    check(sd_bus_get_unique_name(open_bus, &name));
+    started = g_get_monotonic_time();
+    take_frame(arguments);
+    sd_bus_flush_close_unref(open_bus);
+    open_bus = kept;
+}
+
 static void stream_only(char **arguments)
 {
     started = take_frame(arguments);
@@ -287,11 +301,22 @@ typedef struct {
 static const Work *find_work(char **fields)
 {
     static const Work works[] = {
-        {"ping", 0, ping},          {"switch", 1, switch_scaler}, {"read", 1, read_graph},
-        {"route", 2, route},        {"await", 1, await_devices},  {"objects", 0, list_objects},
-        {"lease", 1, first_lease},  {"grant", 5, grant},          {"frame", 5, first_frame},
-        {"stream", 5, stream_only}, {"modes", 1, list_modes},     {"connect", 0, connect_only},
-        {"polkit", 0, ask_polkit},  {"run", 1, run_program},      {"notice", 1, notice_program},
+        {"ping", 0, ping},
+        {"switch", 1, switch_scaler},
+        {"read", 1, read_graph},
+        {"route", 2, route},
+        {"await", 1, await_devices},
+        {"objects", 0, list_objects},
+        {"lease", 1, first_lease},
+        {"grant", 5, grant},
+        {"frame", 5, first_frame},
+        {"frame-anew", 5, first_frame_anew},
+        {"stream", 5, stream_only},
+        {"modes", 1, list_modes},
+        {"connect", 0, connect_only},
+        {"polkit", 0, ask_polkit},
+        {"run", 1, run_program},
+        {"notice", 1, notice_program},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(works); i++)

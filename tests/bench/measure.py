@@ -29,6 +29,7 @@ LEASE = "First lease on a new connection"
 CONNECT, POLKIT = "connecting to the bus", "polkit's check"
 TOOL, TOOL_START = "The whole `mediagraphctl link` process", "starting the process"
 FRAME, CAM = "From a request to vimc's first frame", "`cam -C1`"
+FRAME_ANEW = "The same when polkit has yet to be asked"
 GRANT, STREAM = "a grant with formats on vimc", "From asking vimc for buffers to its first frame"
 # libcamera gives vimc only sizes that divide by six.
 FRAME_SIZE, OTHER_SIZE = (480, 360), (600, 450)
@@ -37,12 +38,12 @@ FRAME_SIZE, OTHER_SIZE = (480, 360), (600, 450)
 def vimc_round(rows, daemon, client, device, cpu):
     """Yields each kind of work with its times. Every row's rival is measured in the same round."""
     def burst_and_rested(name, rested_name, *order):
-        for _ in range(2):
-            daemon.settle()
-            yield rested_name, client.time(1, *order)
         with cpu.charging(name, WARM_UP + BURST):
             client.time(WARM_UP, *order)
             yield name, client.time(BURST, *order)
+            daemon.settle()
+        for _ in range(2):
+            yield rested_name, client.time(1, *order)
             daemon.settle()
 
     yield from burst_and_rested(PING, PING_RESTED, "ping")
@@ -67,7 +68,8 @@ def vimc_round(rows, daemon, client, device, cpu):
             daemon.settle()
     if "frame" in rows:
         route = (device, "Sensor B", "RGB/YUV Capture")
-        for work, order in ((FRAME, "frame"), (STREAM, "stream")) * 2:
+        # The first also has polkit's answers remembered for the second.
+        for work, order in (*((STREAM, "stream"), (FRAME, "frame")) * 2, (FRAME_ANEW, "frame-anew")):
             yield GRANT, client.time(1, "grant", *route, *OTHER_SIZE)
             daemon.settle()
             yield work, client.time(1, order, *route, *FRAME_SIZE)
@@ -112,8 +114,8 @@ def measure_vimc(report, client, options):
         for work in (TOOL, *rig.BARE, TOOL_START, CONNECT, POLKIT):
             report.add_slower(work, CTL_LINK)
     if "frame" in rows:
-        report.add_faster(FRAME, CAM)
-        report.add_faster(STREAM, CAM)
+        for work in (FRAME, FRAME_ANEW, STREAM):
+            report.add_faster(work, CAM)
     for work in cpu.spent:
         for name in cpu.pids:
             report.add(f"CPU time: {work}: {name}", cpu.each(work, name) / 1000, "ms")
