@@ -266,9 +266,15 @@ static const Entity *name_overlap(const Draft *draft, const Claim *other, const 
 static const Entity *find_dangling_beside(const Graph *graph, const Claim *claim, const Claim *other)
 {
     WIRES_FOREACH(wire, other->wires) {
-        const Pad *pad = graph_entity(graph, wire->entity)->pads[wire->sink_pad];
+        const Entity *entity = graph_entity(graph, wire->entity);
+
+        /* What a waiter wanted may be of a graph that has changed since. */
+        if (!entity || !entity_can_have_wire(entity, wire))
+            continue;
+
+        const Pad *pad = entity->pads[wire->sink_pad];
         if (pad_is_divisible(pad) && claim_uses_pad(claim, pad) && is_dangling(graph, other, wire))
-            return pad->entity;
+            return entity;
     }
     return NULL;
 }

@@ -268,3 +268,15 @@ def test_a_lease_whose_wire_has_no_feed_is_named_as_what_keeps_a_shared_link_fro
     dave.sync()
     carol.release(lease)
     assert dave.get(waiting.result(), "Format")["width"] == 640
+
+
+def test_a_waiter_for_wires_in_an_entity_that_has_gone_keeps_nobody_else_out(sim):
+    graph = wired.serdes(driver="cal").entity("lone", graphs.SENSOR, "o").entity("own", graphs.IO_V4L, "i")
+    device, carol, dave = sim.plug(graph.link(("lone", 0, "own", 0))), sim.client(CAROL), sim.client(DAVE)
+    carol.watch_leases()
+    lease = carol.acquire_routes(device, ("cam0", ""))
+    waiting = dave.start_acquire_routes(device, ("cam0", ""), wait_ms=60_000)
+    carol.wait_signal("ReleaseRequested", lease)
+    device.drop_entity("des")
+    carol.acquire(device, ("lone", 0, "own", 0))
+    assert waiting.outcome() == "NoRoute"
