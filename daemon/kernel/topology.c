@@ -237,7 +237,7 @@ gboolean topology_read(Topology *topology, const MediaNode *node, Graph *known, 
     else if (code != 0)
         return media_node_fail(node, code, "read", error);
 
-    if (known && topology->comparable && answers_have_same_shape(&now, &topology->before)) {
+    if (known && topology->comparable && now.entities && answers_have_same_shape(&now, &topology->before)) {
         answer_get_enabled(&now, known, enabled);
         return TRUE;
     }
